@@ -154,7 +154,7 @@ impl Series {
     /// The given rows, in the order given.
     #[must_use]
     pub fn take(&self, rows: &[usize]) -> Self {
-        let index = Index::new(rows.iter().map(|&row| self.index[row]).collect::<Vec<_>>());
+        let index = self.index.alike(rows.iter().map(|&row| self.index[row]).collect::<Vec<_>>());
         self.mapped(index, |values| rows.iter().map(|&row| values[row]).collect())
     }
 
@@ -193,7 +193,7 @@ impl Series {
             places[row] = Some(place);
         }
         Ok(self
-            .with_rows(Index::new(stamps), columns)?
+            .with_rows(self.index.alike(stamps), columns)?
             .take(&places.into_iter().flatten().collect::<Vec<_>>()))
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Column, Index, Series};
+use super::{Column, Series};
 use crate::base::{Result, interrupt, limits, threads};
 use crate::calendar::{Period, Timestamp};
 use crate::numeric::statistics;
@@ -99,7 +99,7 @@ pub(super) fn summarise(
         series.columns().iter().map(|column| (summary(&column.name), &column.values[..])).collect();
     let values = for_each_column(&jobs, series.rows(), |(summary, values)| summary.of_each(values, groups))?;
     let columns = series.names().zip(values).map(|(name, values)| Column::new(name, values));
-    series.with_rows(Index::new(dates), columns.collect())
+    series.with_rows(series.index().alike(dates), columns.collect())
 }
 
 /// Works on the columns side by side where they are long enough to repay the threads.

@@ -4,11 +4,13 @@ use std::cell::OnceCell;
 use std::ops::{Deref, Range};
 use std::rc::Rc;
 
+use super::Clock;
 use crate::base::{Result, Shared};
-use crate::calendar::Timestamp;
+use crate::calendar::{Timestamp, Zone};
 use crate::numeric::order;
 
-/// Cloning is a pointer copy, so series from one source share one index.
+/// Cloning is a pointer copy, so series from one source share one index. With a zone it derefs to
+/// instants, which order and pair rows; whatever is shown, or cut by the calendar, takes `wall_clocks`.
 #[derive(Debug, Clone)]
 pub struct Index(Rc<Inner>);
 
@@ -16,6 +18,8 @@ pub struct Index(Rc<Inner>);
 struct Inner {
     stamps: Shared<Timestamp>,
     order: Order,
+    clock: Clock,
+    wall_clocks: OnceCell<Vec<Timestamp>>,
     time_order: OnceCell<Vec<usize>>,
     micros: OnceCell<Shared<i64>>,
     serial_days: OnceCell<Shared<f64>>,
@@ -31,7 +35,18 @@ pub enum Order {
 }
 
 impl Index {
+    /// With no zone. Rows that come from another index take its `alike`.
     pub fn new(stamps: impl Into<Shared<Timestamp>>) -> Self {
+        Self::on_clock(stamps, Clock::Plain)
+    }
+
+    /// Other timestamps on this index's clock.
+    #[must_use]
+    pub fn alike(&self, stamps: impl Into<Shared<Timestamp>>) -> Self {
+        Self::on_clock(stamps, self.0.clock.clone())
+    }
+
+    pub fn on_clock(stamps: impl Into<Shared<Timestamp>>, clock: Clock) -> Self {
         let stamps = stamps.into();
         let order = if stamps.is_sorted_by(|a, b| a < b) {
             Order::Ascending
@@ -40,13 +55,15 @@ impl Index {
         } else {
             Order::Mixed
         };
-        Self::with_order(stamps, order)
+        Self::with_order(stamps, order, clock)
     }
 
-    fn with_order(stamps: Shared<Timestamp>, order: Order) -> Self {
+    fn with_order(stamps: Shared<Timestamp>, order: Order, clock: Clock) -> Self {
         Self(Rc::new(Inner {
             stamps,
             order,
+            clock,
+            wall_clocks: OnceCell::new(),
             time_order: OnceCell::new(),
             micros: OnceCell::new(),
             serial_days: OnceCell::new(),
@@ -56,6 +73,20 @@ impl Index {
 
     pub fn order(&self) -> Order {
         self.0.order
+    }
+
+    pub fn zone(&self) -> Option<&Zone> {
+        self.0.clock.zone()
+    }
+
+    /// What the clock shows at each row. In autumn it may run backwards where the instants do not.
+    pub fn wall_clocks(&self) -> &[Timestamp] {
+        match self.zone() {
+            None => self,
+            Some(zone) => {
+                self.0.wall_clocks.get_or_init(|| self.iter().map(|&stamp| zone.wall_clock(stamp)).collect())
+            }
+        }
     }
 
     /// The rows from earliest to latest; `None` where they already run that way.
@@ -138,14 +169,14 @@ impl Index {
     pub fn usual_gap(&self) -> Option<i64> {
         let stride = self.len().div_ceil(1000).max(1);
         let mut gaps: Vec<i64> =
-            self.windows(2).step_by(stride).map(|pair| pair[1].day() - pair[0].day()).collect();
+            self.wall_clocks().windows(2).step_by(stride).map(|pair| pair[1].day() - pair[0].day()).collect();
         gaps.sort_unstable();
         gaps.get(gaps.len() / 2).copied()
     }
 
     /// Whether any row has a time of day.
     pub fn is_intraday(&self) -> bool {
-        self.iter().any(|stamp| stamp.time_of_day() != 0)
+        self.wall_clocks().iter().any(|stamp| stamp.time_of_day() != 0)
     }
 
     /// The row times of a timetable, built once.
@@ -155,20 +186,24 @@ impl Index {
 
     /// `.dates`, built once so that `ts.dates(i)` is cheap in a loop.
     pub fn serial_days(&self) -> &Shared<f64> {
-        self.0.serial_days.get_or_init(|| self.iter().map(|stamp| stamp.day() as f64).collect())
+        self.0.serial_days.get_or_init(|| self.wall_clocks().iter().map(|stamp| stamp.day() as f64).collect())
     }
 
     /// `.times`, likewise.
     pub fn day_fractions(&self) -> &Shared<f64> {
-        self.0.day_fractions.get_or_init(|| self.iter().map(|stamp| stamp.day_fraction()).collect())
+        self.0
+            .day_fractions
+            .get_or_init(|| self.wall_clocks().iter().map(|stamp| stamp.day_fraction()).collect())
     }
 
     #[must_use]
     pub fn slice(&self, rows: Range<usize>) -> Self {
         let stamps = self.0.stamps.slice(rows);
         match self.order() {
-            order if order != Order::Mixed && stamps.len() > 1 => Self::with_order(stamps, order),
-            _ => Self::new(stamps),
+            order if order != Order::Mixed && stamps.len() > 1 => {
+                Self::with_order(stamps, order, self.0.clock.clone())
+            }
+            _ => self.alike(stamps),
         }
     }
 }

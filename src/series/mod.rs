@@ -3,6 +3,7 @@
 pub mod align;
 pub mod audit;
 pub mod bars;
+mod clock;
 mod columns;
 pub mod concat;
 pub mod fill;
@@ -19,6 +20,7 @@ pub mod resample;
 pub mod retime;
 pub mod select;
 
+pub use clock::Clock;
 pub use columns::{Column, RESERVED_NAMES, Series};
 pub use frequency::Frequency;
 pub use group::Summary;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use crate::base::{Error, Result, bail, names, words};
 use crate::calendar::Timestamp;
-use crate::series::{Frequency, Index, Series};
+use crate::series::{Clock, Frequency, Index, Series};
 use crate::value::{Array, Coded, Meaning, Str, Value, duration_millis};
 
 #[derive(Debug, Clone)]
@@ -60,7 +60,7 @@ impl RowTimes {
     /// The times of a series, which keep their index.
     pub fn of_series(series: &Series) -> Self {
         let (index, origin) = (series.index(), Some(Origin::Series(series.freq).into()));
-        let meaning = Meaning::Datetime { zone: None, format: None };
+        let meaning = Meaning::Datetime { zone: index.zone().cloned(), format: None };
         let times = Coded { codes: Array::column(index.micros().clone()), meaning };
         Self { times: times.into(), index: Rc::new(index.clone().into()), origin }
     }
@@ -107,7 +107,9 @@ impl RowTimes {
                 .hint("TT(~ismissing(TT.Properties.RowTimes), :) leaves out the rows with none")
             })
         };
-        let index = Index::new(self.times.codes.iter().enumerate().map(stamp).collect::<Result<Vec<_>>>()?);
+        let stamps = self.times.codes.iter().enumerate().map(stamp).collect::<Result<Vec<_>>>()?;
+        let zone = if let Meaning::Datetime { zone, .. } = &self.times.meaning { zone.clone() } else { None };
+        let index = Index::on_clock(stamps, Clock::of(zone));
         index.prepare_time_order()?;
         Ok(self.index.get_or_init(|| index))
     }
