@@ -111,6 +111,21 @@ impl Zone {
         wall_clock.add_micros(-micros(offset))
     }
 
+    /// The earlier and the later instant at which the clock shows `wall_clock`, which differ only in
+    /// autumn's repeated hour. `None` where it never does.
+    pub fn instants(&self, wall_clock: Timestamp) -> Option<[Timestamp; 2]> {
+        let Some(rules) = &self.0 else {
+            return Some([wall_clock; 2]);
+        };
+        let shown = Offset::UTC.to_datetime(unix(wall_clock));
+        let [earlier, later] = match rules.offsets.to_ambiguous_timestamp(shown).offset() {
+            AmbiguousOffset::Unambiguous { offset } => [offset; 2],
+            AmbiguousOffset::Gap { .. } => return None,
+            AmbiguousOffset::Fold { before, after } => [before, after],
+        };
+        Some([wall_clock.add_micros(-micros(earlier))?, wall_clock.add_micros(-micros(later))?])
+    }
+
     /// The instant at which `change` leaves the clock. One that it does not move stays as it is,
     /// even in the repeated hour.
     #[inline]

@@ -5,12 +5,13 @@ use std::rc::Rc;
 
 use super::input::{Input, find_input};
 use crate::base::{Result, paths};
+use crate::calendar::Zone;
 use crate::eval::{Args, Builtin, Interpreter, Opt, Options, Outputs, many, none};
 use crate::formats::cell::date_style::DateStyle;
 use crate::formats::cell::number::Decimal;
 use crate::formats::encoding;
 use crate::formats::export::{self, Format};
-use crate::formats::import::{self, Choice, Delimiter, Report};
+use crate::formats::import::{self, Choice, Delimiter, Duplicates, Report};
 use crate::series::Series;
 use crate::value::{FromValue, Matrix, Positive, Struct, Value};
 
@@ -41,6 +42,13 @@ pub const DECIMALS: [(&str, Decimal); 2] = [(".", Decimal::Point), (",", Decimal
 pub const DELIMITER: Opt = Opt::new("Delimiter", "one character, 'tab' or 'space'");
 pub const SHEET: Opt = Opt::new("Sheet", "a sheet's name or position");
 
+const DUPLICATES: [(&str, Duplicates); 4] = [
+    ("keep", Duplicates::Keep),
+    ("first", Duplicates::First),
+    ("last", Duplicates::Last),
+    ("error", Duplicates::Error),
+];
+
 const OPTIONS: &[Opt] = &[
     Opt::new(
         "DateFormat",
@@ -54,6 +62,13 @@ const OPTIONS: &[Opt] = &[
     SHEET,
     Opt::new("Symbol", "the symbol or symbols to read from a file of several"),
     Opt::new("Missing", "further text or numbers that stand for a missing value"),
+    Opt::new(
+        "TimeZone",
+        "the zone of the result, such as 'America/New_York'; times with no offset are in it",
+    ),
+    Opt::new("Duplicates", "what becomes of rows that share a time").choices(&DUPLICATES),
+    Opt::new("Reshape", "false leaves dates across the columns, grids and mixed periods as they lie")
+        .default_truth(true),
 ];
 
 impl FromValue for Choice {
@@ -107,6 +122,9 @@ fn reading_options(given: &Options) -> Result<import::Options> {
         sheet: given.get("Sheet")?,
         symbols: marks("Symbol")?,
         missing: marks("Missing")?,
+        time_zone: text("TimeZone")?.map(|name| Zone::named(&name)).transpose()?,
+        duplicates: given.choice("Duplicates", &DUPLICATES)?,
+        keeps_shape: !given.value::<bool>("Reshape")?,
     })
 }
 

@@ -25,13 +25,14 @@ mod quick_rows;
 mod sheets;
 pub mod table;
 mod timeline;
+mod zones;
 
 use std::path::Path;
 
 pub use cell_rows::{CellRows, cut_to};
 pub use cells::{Cells, cells_of};
 pub use grid::Delimiter;
-pub use options::{Choice, Options, Report};
+pub use options::{Choice, Duplicates, Options, Report};
 
 use self::frame::Frame;
 use self::grid::Grid;

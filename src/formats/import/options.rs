@@ -2,6 +2,7 @@
 
 use super::Delimiter;
 use crate::base::{Error, Result, words};
+use crate::calendar::Zone;
 use crate::formats::cell::date_style::DateStyle;
 use crate::formats::cell::number::{self, Decimal};
 use crate::formats::encoding::Encoding;
@@ -20,6 +21,19 @@ pub struct Options {
     pub symbols: Vec<String>,
     /// Marks for a missing value, beyond the usual ones.
     pub missing: Vec<String>,
+    pub time_zone: Option<Zone>,
+    pub duplicates: Option<Duplicates>,
+    /// Set by `'Reshape', false`: each of the file's rows is a row of the series.
+    pub keeps_shape: bool,
+}
+
+/// What becomes of rows that share a time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Duplicates {
+    Keep,
+    First,
+    Last,
+    Error,
 }
 
 impl Options {

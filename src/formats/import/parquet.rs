@@ -6,6 +6,7 @@ use super::Reading;
 use super::frame::{Data, Frame};
 use super::plan::assign_roles;
 use super::timeline::{Clock, Columns, Timeline};
+use super::zones::{self, Stated};
 use crate::base::{Error, Result, bail, interrupt};
 use crate::calendar::{Timestamp, Zone};
 use crate::formats::cell::aliases::{self, Meaning};
@@ -26,10 +27,13 @@ pub(super) fn read(bytes: Vec<u8>, reading: &mut Reading) -> Result<Frame> {
     let columns = Columns { names: &names, rows: contents.rows, cell: &cell };
 
     let date = date_column(&contents, &columns, reading)?;
-    let (stamps, used) = if let Values::Moments(moments) = &contents.columns[date] {
+    let mut stated = Stated::Nothing;
+    let (mut stamps, used) = if let Values::Moments(moments) = &contents.columns[date] {
         let zone = if let Some(ArrowType::Timestamp(zone)) = contents.arrow_type(date) { zone } else { None };
-        let mut stamps = stored_dates(moments, zone, reading)?;
-        let is_daily = stored.is_none() && stamps.iter().all(|stamp| stamp.time_of_day() == 0);
+        let mut stamps = stored_dates(moments, reading)?;
+        stated = zone.map_or(Stated::Nothing, |zone| stated_zone(&zone, reading));
+        let is_plain = stored.is_none() && matches!(stated, Stated::Nothing);
+        let is_daily = is_plain && stamps.iter().all(|stamp| stamp.time_of_day() == 0);
         let clock = is_daily.then(|| Clock::find(&columns, date)).flatten();
         if let Some(clock) = clock {
             stamps = each_row(contents.rows, name, |row| Clock::add(clock, stamps[row], &columns, row))?;
@@ -67,8 +71,9 @@ pub(super) fn read(bytes: Vec<u8>, reading: &mut Reading) -> Result<Frame> {
             Data::Unread
         });
     }
+    let clock = zones::settle(&mut stamps, stated, reading)?;
     let mut frame = Frame::new(stamps, &names, data);
-    frame.stored = stored;
+    (frame.clock, frame.stored) = (clock, stored);
     Ok(frame)
 }
 
@@ -85,12 +90,7 @@ fn date_column(contents: &Contents, columns: &Columns, reading: &Reading) -> Res
     }
 }
 
-/// On the wall clock of their zone, if they have one.
-fn stored_dates(
-    moments: &[Option<Timestamp>],
-    zone: Option<String>,
-    reading: &mut Reading,
-) -> Result<Vec<Timestamp>> {
+fn stored_dates(moments: &[Option<Timestamp>], reading: &Reading) -> Result<Vec<Timestamp>> {
     let name = reading.name;
     if reading.options.date_style.is_some() {
         bail!(
@@ -100,15 +100,18 @@ fn stored_dates(
     }
     let present =
         |row: usize| moments[row].ok_or_else(|| Error::new("fts:file:badDate", "the row has no date"));
-    let stamps = each_row(moments.len(), name, present)?;
-    let Some(zone) = zone else {
-        return Ok(stamps);
-    };
-    let Ok(zone) = Zone::named(&zone) else {
-        reading.warn("fts:file:timeZone", format!("'{zone}' is not a time zone, so the times are in UTC"));
-        return Ok(stamps);
-    };
-    each_row(stamps.len(), name, |row| Ok(zone.wall_clock(stamps[row])))
+    each_row(moments.len(), name, present)
+}
+
+fn stated_zone(name: &str, reading: &mut Reading) -> Stated {
+    Zone::named(name).map_or_else(
+        |_| {
+            reading
+                .warn("fts:file:timeZone", format!("'{name}' is not a time zone, so the times are in UTC"));
+            Stated::Utc
+        },
+        Stated::Zone,
+    )
 }
 
 /// Collects what `read` makes of each row, and names the row in an error.

@@ -9,6 +9,7 @@ use super::grid::Grid;
 use super::labels::Labels;
 use super::layout::Layout;
 use super::timeline::{Columns, Timeline};
+use super::zones::{self, Stated};
 use super::{Delimiter, Reading};
 use crate::base::words::quoted;
 use crate::base::{Error, Result, interrupt, limits};
@@ -52,7 +53,7 @@ impl Plan {
         Ok(Self { layout, timeline, roles, is_firm })
     }
 
-    pub(super) fn convert(&self, grid: &Grid, reading: &Reading) -> Result<Frame> {
+    pub(super) fn convert(&self, grid: &Grid, reading: &mut Reading) -> Result<Frame> {
         let rows = &self.layout.rows;
         let progress = Progress::new(reading.name, grid.text_size(), rows.len());
         let mut stamps = Vec::with_capacity(rows.len());
@@ -70,7 +71,10 @@ impl Plan {
             }
             Ok::<_, Error>(())
         })?;
-        Ok(Frame::new(stamps, &self.layout.names, data))
+        let clock = zones::settle(&mut stamps, Stated::Nothing, reading)?;
+        let mut frame = Frame::new(stamps, &self.layout.names, data);
+        frame.clock = clock;
+        Ok(frame)
     }
 }
 

@@ -30,7 +30,7 @@ pub(super) fn read(source: &Source, reading: &mut Reading) -> Result<Option<Fram
 
 fn attempt(source: &Source, reading: &mut Reading) -> Option<Frame> {
     let is_recoded = matches!(source, Source::File(..)) && reading.options.encoding.is_some();
-    let sample = Sample::take(source).filter(|_| !is_recoded)?;
+    let sample = Sample::take(source).filter(|_| !is_recoded && reading.options.time_zone.is_none())?;
     let text = str::from_utf8(&sample.bytes).ok()?.trim_start_matches('\u{feff}');
     if check_text(text, "").is_err() || json::is_json(text) {
         return None;

@@ -10,7 +10,7 @@ use crate::calendar::Timestamp;
 use crate::formats::cell::aliases::{self, Meaning};
 use crate::formats::cell::{names, number};
 use crate::numeric::order;
-use crate::series::{Column, Frequency, Index, Series};
+use crate::series::{Clock, Column, Frequency, Index, Series};
 
 pub enum Data {
     Numbers(Vec<f64>),
@@ -23,6 +23,8 @@ pub enum Data {
 #[derive(Default)]
 pub struct Frame {
     stamps: Vec<Timestamp>,
+    /// With a zone, the stamps are instants.
+    pub clock: Clock,
     names: Vec<String>,
     columns: Vec<Vec<f64>>,
     labels: Vec<(String, Labels)>,
@@ -89,7 +91,7 @@ impl Frame {
             .into_iter()
             .zip(self.columns)
             .map(|(name, values)| Column::new(name, values));
-        let mut series = Series::new(Index::new(self.stamps), columns.collect())?;
+        let mut series = Series::new(Index::on_clock(self.stamps, self.clock), columns.collect())?;
         let freq = series.index().usual_gap().map_or(Frequency::Unknown, Frequency::from_gap);
         let (desc, freq) = self.stored.unwrap_or_else(|| (reading.name.into(), freq));
         (series.desc, series.freq) = (desc.into(), freq);
