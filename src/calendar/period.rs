@@ -43,6 +43,18 @@ impl Period {
         end.unwrap_or(Timestamp::MAX)
     }
 
+    /// The first microsecond of the period that holds `stamp`.
+    pub fn start(self, stamp: Timestamp) -> Timestamp {
+        let end = self.end(stamp);
+        let (mut before, mut inside) = (-1, stamp.micros());
+        while inside - before > 1 {
+            let middle = before.midpoint(inside);
+            let is_inside = Timestamp::from_micros(middle).is_some_and(|middle| self.end(middle) == end);
+            *if is_inside { &mut inside } else { &mut before } = middle;
+        }
+        Timestamp::from_micros(inside).unwrap_or(stamp)
+    }
+
     /// The first and last microsecond of each period from `first` until the one that holds `last`.
     /// The first period is cut to start at `first`.
     pub fn spans(self, first: Timestamp, last: Timestamp) -> impl Iterator<Item = (Timestamp, Timestamp)> {

@@ -201,12 +201,15 @@ impl Interpreter {
             let parts = self.evaluate_list(row)?;
             match parts.first() {
                 Some(Value::Series(_)) if parts.len() == row.len() => {
+                    self.warnings.extend(concat::offset_clash(&parts));
                     concat::horizontal_named(&parts, &self.root_variables(row))
                 }
                 _ => concat::horizontal(&parts),
             }
         };
-        concat::vertical(&rows.iter().map(join_row).collect::<Result<Outputs>>()?)
+        let rows = rows.iter().map(join_row).collect::<Result<Outputs>>()?;
+        self.warnings.extend(concat::offset_clash(&rows));
+        concat::vertical(&rows)
     }
 
     fn cell(&mut self, rows: &[Vec<Expr>]) -> Result<Value> {

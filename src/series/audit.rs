@@ -1,16 +1,17 @@
 //! Looks for what is often wrong with downloaded prices.
 
-use super::bars::has_role;
-use super::{Column, Frequency, Series, group};
+use super::{Column, Frequency, Series, group, zones};
 use crate::base::{Result, interrupt, words};
 use crate::calendar::{BusinessDays, Period, Timestamp, nyse};
 
 /// One sentence for each kind of fault found.
 pub fn problems(series: &Series) -> Result<Vec<String>> {
-    let series = series.ascending();
-    let stamps = &series.index()[..];
-    let repeated = series.index().repeats().map(|row| stamps[row]);
+    let index = series.index();
+    let repeated = index.repeats().map(|row| index.shown(index[row]));
     let mut found: Vec<String> = finding("repeated date", "", repeated).into_iter().collect();
+
+    let series = zones::by_the_clock(series)?;
+    let stamps = &series.index()[..];
     found.extend(missing_days(&series));
     found.extend(missing_values(&series));
     for column in series.columns() {
@@ -47,6 +48,11 @@ fn first_few<T: ToString>(items: &[T]) -> String {
     const SHOWN: usize = 5;
     let more = (items.len() > SHOWN).then(|| format!("{} more", items.len() - SHOWN));
     words::list(items.iter().take(SHOWN).map(T::to_string).chain(more), "and")
+}
+
+/// Whether a column is `role`, in any letter case, alone or after a symbol as in `IBM_High`.
+fn has_role(name: &str, role: &str) -> bool {
+    name.rsplit('_').next().is_some_and(|last| last.eq_ignore_ascii_case(role))
 }
 
 /// The column that is `other` for the same symbol, where `name` is `role`.

@@ -1,40 +1,98 @@
 //! What knows the meaning of price columns: bars, period returns and adjusted prices.
 
+use std::ops::Range;
+
+use super::cutting::Cutting;
 use super::group::{self, Summary};
 use super::{Column, Series};
-use crate::base::{Result, Shared};
+use crate::base::{Result, Shared, limits};
 use crate::calendar::Period;
 use crate::finance::returns::Compounding;
 
-/// Whether a column is `role`, in any letter case, alone or after a symbol as in `IBM_High`.
-pub(super) fn has_role(name: &str, role: &str) -> bool {
-    name.rsplit('_').next().is_some_and(|last| last.eq_ignore_ascii_case(role))
+/// How a column's rows become one bar's value.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Rule {
+    Of(Summary),
+    /// Factors multiply. Some vendors write 0 for none, and so does a bar of such rows.
+    Split,
+    /// The mean, with the column at this position for its weights.
+    WeightedBy(usize),
 }
 
-/// One bar for each period that has rows, dated at its last row.
-pub fn bars(series: &Series, period: Period) -> Result<Series> {
-    const ROLES: [(&str, Summary); 4] = [
-        ("Open", Summary::First),
-        ("High", Summary::Highest),
-        ("Low", Summary::Lowest),
-        ("Volume", Summary::Sum),
-    ];
-    by_period(series, period, |name| {
-        ROLES.into_iter().find(|(role, _)| has_role(name, role)).map_or(Summary::Last, |(_, summary)| summary)
-    })
+impl Rule {
+    fn apply(self, values: &[f64], columns: &[&[f64]], groups: &[Range<usize>]) -> Vec<f64> {
+        match self {
+            Self::Of(summary) => summary.of_each(values, groups),
+            Self::Split => {
+                let times = |all: f64, &own: &f64| match own {
+                    _ if all.is_nan() || all == 0.0 && !own.is_nan() => own,
+                    _ if own.is_nan() || own == 0.0 => all,
+                    _ => all * own,
+                };
+                groups.iter().map(|rows| values[rows.clone()].iter().fold(f64::NAN, times)).collect()
+            }
+            Self::WeightedBy(at) => {
+                let mean = |rows: &Range<usize>| {
+                    let terms = rows.clone().map(|row| (values[row] * columns[at][row], columns[at][row]));
+                    let present = terms.filter(|(product, _)| !product.is_nan());
+                    let (sum, weight) = present.fold((0.0, 0.0), |all, own| (all.0 + own.0, all.1 + own.1));
+                    sum / weight
+                };
+                groups.iter().map(mean).collect()
+            }
+        }
+    }
+}
+
+/// One bar for each period that has any of the `rows_in_session`, by a rule for each column.
+pub fn bars(series: &Series, rules: &[Rule], cutting: &Cutting) -> Result<Series> {
+    let (dates, groups) = cutting.bars(series.index())?;
+    limits::room_for::<f64>(groups.len(), rules.len())?;
+
+    let slices = series.slices();
+    let jobs: Vec<_> = rules.iter().zip(&slices).collect();
+    let values =
+        group::for_each_column(&jobs, series.rows(), |(rule, own)| rule.apply(own, &slices, &groups))?;
+    let columns = series.names().zip(values).map(|(name, values)| Column::new(name, values));
+    series.with_rows(series.index().alike(dates), columns.collect())
+}
+
+/// Whether the column at `at` is never outside those at `low` and `high`, but for rounding or on 1 row in 100.
+pub fn lies_between(series: &Series, at: usize, low: usize, high: usize) -> bool {
+    let [own, low, high] = [at, low, high].map(|at| &series.columns()[at].values);
+    let is_outside = |&row: &usize| own[row] < low[row] * (1.0 - 1e-6) || own[row] > high[row] * (1.0 + 1e-6);
+    (0..own.len()).filter(is_outside).count() <= own.len() / 100
+}
+
+/// The highs and the lows of four neighbouring `candidates` that behave like a bar's prices: the
+/// other two stay between them, and cross.
+pub fn unnamed_range(series: &Series, is_candidate: impl Fn(usize) -> bool) -> Option<[usize; 2]> {
+    const ORDERS: [[usize; 4]; 3] = [[0, 1, 2, 3], [0, 2, 3, 1], [2, 0, 1, 3]];
+    let slices = series.slices();
+    let rises = |from: usize, to: usize| slices[from].iter().zip(slices[to]).any(|(from, to)| from < to);
+
+    let starts = (0..slices.len().saturating_sub(3)).filter(|&first| (first..first + 4).all(&is_candidate));
+    starts.flat_map(|first| ORDERS.map(|order| order.map(|at| first + at))).find_map(
+        |[open, high, low, close]| {
+            let is_inside = |at| !rises(high, at) && !rises(at, low);
+            (is_inside(open) && is_inside(close) && rises(open, close) && rises(close, open))
+                .then_some([high, low])
+        },
+    )
 }
 
 /// Each period's last value against the latest value before the period. A column's first period
 /// runs from its first value, and is NaN if that is its only one.
 pub fn period_returns(series: &Series, period: Period, compounding: Compounding) -> Result<Series> {
     let series = series.ascending();
-    let closes = by_period(&series, period, |_| Summary::Last)?;
+    let rules = vec![Rule::Of(Summary::Last); series.columns().len()];
+    let closes = bars(&series, &rules, &Cutting::by(period))?;
+    let bar_of = |row: usize| closes.index().partition_point(|&end| end < series.index()[row]);
+
     let columns = series.columns().iter().zip(closes.columns()).map(|(all, closing)| {
         let mut present = (0..series.rows()).filter(|&row| !all.values[row].is_nan());
         let mut before = match (present.next(), present.next()) {
-            (Some(first), Some(second)) if series.index()[second] <= period.end(series.index()[first]) => {
-                all.values[first]
-            }
+            (Some(first), Some(second)) if bar_of(first) == bar_of(second) => all.values[first],
             _ => f64::NAN,
         };
         let returns = closing.values.iter().map(|&close| match close.is_nan() {
@@ -60,11 +118,4 @@ pub fn adjusted_prices(series: &Series) -> Result<Series> {
     }
     result.set_column(Column::new(close.name.clone(), adjusted.values.clone()))?;
     Ok(result)
-}
-
-fn by_period(series: &Series, period: Period, summary: impl Fn(&str) -> Summary) -> Result<Series> {
-    let series = series.ascending();
-    let stamps = &series.index()[..];
-    let groups = group::runs(stamps, period);
-    group::summarise(&series, groups.iter().map(|rows| stamps[rows.end - 1]).collect(), &groups, summary)
 }

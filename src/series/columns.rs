@@ -55,6 +55,11 @@ impl Series {
         self.with_rows(self.index.clone(), columns)
     }
 
+    /// The same rows at other times.
+    pub fn with_index(&self, index: Index) -> Result<Self> {
+        self.with_rows(index, self.columns.clone())
+    }
+
     /// For a series joined from `parts`: their descriptions, and their frequency where they all have one.
     #[must_use]
     pub(super) fn labelled_after<'a>(

@@ -36,7 +36,7 @@ pub fn side_by_side(parts: &[(&Series, Option<&str>)]) -> Result<Series> {
     Ok(first.with_columns(columns)?.labelled_after(parts.iter().map(|(series, _)| *series), " // "))
 }
 
-/// `[a; b]`, sorted by time. No date may repeat.
+/// `[a; b]`, sorted by time. No date may repeat, but among trades.
 pub fn stacked(parts: &[&Series]) -> Result<Series> {
     let first = parts[0];
     // `[a b]` is a matrix of one row, and comes here with nothing to stack: it keeps its order.
@@ -44,16 +44,22 @@ pub fn stacked(parts: &[&Series]) -> Result<Series> {
         return Ok(first.clone());
     }
     limits::room_for::<f64>(parts.iter().map(|part| part.rows()).sum(), first.columns().len() + 1)?;
-    let aligned = parts.iter().map(|part| align::to_names(part, first)).collect::<Result<Vec<_>>>()?;
-    let index = Index::new(parts.iter().map(|part| &part.index()[..]).collect::<Vec<_>>().concat());
+    let clock = Index::joint_clock(parts.iter().map(|part| part.index()))?;
+    let aligned = |part: &&Series| Ok(align::to_names(part, first)?.ascending());
+    let aligned = parts.iter().map(aligned).collect::<Result<Vec<_>>>()?;
+
+    let stamps = aligned.iter().map(|part| &part.index()[..]).collect::<Vec<_>>().concat();
+    let index = Index::on_clock(stamps, clock);
     index.prepare_time_order()?;
-    if let Some(stamp) = index.first_repeat() {
+    let are_trades = || parts.iter().any(|part| part.index().holds_trades());
+    if let Some(stamp) = index.first_repeat().filter(|_| !are_trades()) {
         return Err(Error::new(
             "fts:series:repeatedDate",
-            format!("stacked series need different dates, but {stamp} is there twice"),
+            format!("stacked series need different dates, but {} is there twice", index.shown(stamp)),
         )
         .hint("merge(a, b) joins series whose dates overlap"));
     }
+
     let columns = first.names().enumerate().map(|(at, name)| {
         Column::new(
             name,

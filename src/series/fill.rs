@@ -1,6 +1,6 @@
 //! Fills missing values, and adds rows to be filled.
 
-use super::{Column, Frequency, Index, Series, align};
+use super::{Column, Frequency, Series, align};
 use crate::base::{Result, Shared, interrupt, limits};
 use crate::calendar::Timestamp;
 use crate::numeric::interpolate::{Curve, Method};
@@ -36,6 +36,10 @@ pub fn fill_values(times: &[f64], values: &Shared<f64>, how: Fill) -> Result<Sha
         }
         Fill::Inside(method) | Fill::Everywhere(method) => method,
     };
+    if method == Method::Previous && times.windows(2).any(|pair| pair[0] == pair[1]) {
+        // Of rows that share a time, the previous is the one just before.
+        return fill_values(&Vec::from_iter((0..times.len()).map(|rank| rank as f64)), values, how);
+    }
     let (mut x, mut y) = (Vec::with_capacity(times.len()), Vec::with_capacity(times.len()));
     for (&time, &value) in times.iter().zip(values.iter()) {
         if value.is_finite() && x.last() != Some(&time) {
@@ -57,7 +61,7 @@ pub fn fill_values(times: &[f64], values: &Shared<f64>, how: Fill) -> Result<Sha
 
 /// Appends a row of NaN for each date that the series lacks. The frequency becomes unknown.
 pub fn with_dates(series: &Series, dates: Vec<Timestamp>) -> Result<Series> {
-    let dates = Index::new(dates);
+    let dates = series.index().alike(dates);
     dates.prepare_time_order()?;
     let mut is_new: Vec<bool> =
         align::matching_rows(series.index(), &dates).iter().map(Option::is_none).collect();
@@ -70,7 +74,7 @@ pub fn with_dates(series: &Series, dates: Vec<Timestamp>) -> Result<Series> {
         Column::new(column.name.clone(), values.take(stamps.len()).collect::<Shared<f64>>())
     };
     let columns = series.columns().iter().map(longer).collect();
-    let mut longer = series.with_rows(Index::new(stamps), columns)?;
+    let mut longer = series.with_rows(dates.alike(stamps), columns)?;
     longer.freq = Frequency::Unknown;
     Ok(longer)
 }

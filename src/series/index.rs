@@ -26,12 +26,40 @@ struct Inner {
     day_fractions: OnceCell<Shared<f64>>,
 }
 
-/// `Ascending` and `Descending` are strict: a repeated timestamp makes the order `Mixed`.
+/// `Ascending` and `Descending` are strict.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Order {
     Ascending,
     Descending,
+    /// Ascending, but some rows share a time.
+    Rising,
+    /// Trades from the latest to the earliest: of rows that share a time, the lowest came first.
+    Falling,
     Mixed,
+}
+
+impl Order {
+    fn of(stamps: &[Timestamp]) -> Self {
+        if stamps.is_sorted_by(|a, b| a < b) {
+            Self::Ascending
+        } else if stamps.is_sorted_by(|a, b| a > b) {
+            Self::Descending
+        } else if stamps.is_sorted() {
+            Self::Rising
+        } else if stamps.is_sorted_by(|a, b| a >= b) && stamps.iter().any(|stamp| stamp.time_of_day() != 0) {
+            Self::Falling
+        } else {
+            Self::Mixed
+        }
+    }
+
+    pub fn is_newest_first(self) -> bool {
+        matches!(self, Self::Descending | Self::Falling)
+    }
+
+    fn is_strict(self) -> bool {
+        matches!(self, Self::Ascending | Self::Descending)
+    }
 }
 
 impl Index {
@@ -48,13 +76,7 @@ impl Index {
 
     pub fn on_clock(stamps: impl Into<Shared<Timestamp>>, clock: Clock) -> Self {
         let stamps = stamps.into();
-        let order = if stamps.is_sorted_by(|a, b| a < b) {
-            Order::Ascending
-        } else if stamps.is_sorted_by(|a, b| a > b) {
-            Order::Descending
-        } else {
-            Order::Mixed
-        };
+        let order = Order::of(&stamps);
         Self::with_order(stamps, order, clock)
     }
 
@@ -73,6 +95,40 @@ impl Index {
 
     pub fn order(&self) -> Order {
         self.0.order
+    }
+
+    pub fn clock(&self) -> &Clock {
+        &self.0.clock
+    }
+
+    /// The same timestamps on another clock.
+    #[must_use]
+    pub fn with_clock(&self, clock: Clock) -> Self {
+        Self::with_order(self.0.stamps.clone(), self.order(), clock)
+    }
+
+    /// What the clock shows at one of this index's timestamps.
+    pub fn shown(&self, stamp: Timestamp) -> Timestamp {
+        Zone::or_utc(self.zone()).wall_clock(stamp)
+    }
+
+    /// The inverse of `shown`.
+    pub fn instant(&self, wall_clock: Timestamp) -> Result<Timestamp> {
+        Zone::or_utc(self.zone()).instant(wall_clock).ok_or_else(Timestamp::outside_calendar)
+    }
+
+    /// Rows of two indexes can be paired only if both have a zone, or neither.
+    pub fn check_same_kind(&self, other: &Self) -> Result<()> {
+        self.clock().check_same_kind(other.clock())
+    }
+
+    /// The clock of what is joined from several: the first one's. One with no rows and no zone has no say.
+    pub fn joint_clock<'a>(all: impl Iterator<Item = &'a Self>) -> Result<Clock> {
+        let mut all = all.filter(|index| !index.is_empty() || index.zone().is_some());
+        let Some(first) = all.next() else {
+            return Ok(Clock::Plain);
+        };
+        all.try_for_each(|other| first.check_same_kind(other)).map(|()| first.clock().clone())
     }
 
     pub fn zone(&self) -> Option<&Zone> {
@@ -97,8 +153,10 @@ impl Index {
             rows.into_iter().map(|(_, row)| row).collect()
         };
         match self.order() {
-            Order::Ascending => None,
-            Order::Descending => Some(self.0.time_order.get_or_init(|| (0..self.len()).rev().collect())),
+            Order::Ascending | Order::Rising => None,
+            Order::Descending | Order::Falling => {
+                Some(self.0.time_order.get_or_init(|| (0..self.len()).rev().collect()))
+            }
             Order::Mixed => Some(self.0.time_order.get_or_init(sorted)),
         }
     }
@@ -149,15 +207,28 @@ impl Index {
         }
     }
 
-    /// The same timestamps in the same order. A pointer comparison where they share a source.
+    /// As `bounds`, on the clock.
+    pub fn shown_bounds(&self) -> Option<(Timestamp, Timestamp)> {
+        self.bounds().map(|(first, last)| (self.shown(first), self.shown(last)))
+    }
+
+    /// The same moments in the same order. A pointer comparison where they share a source.
     pub fn is_same(&self, other: &Index) -> bool {
-        self.0.stamps.is_same(&other.0.stamps) || self[..] == other[..]
+        self.zone().is_some() == other.zone().is_some()
+            && (self.0.stamps.is_same(&other.0.stamps) || self[..] == other[..])
     }
 
     /// The rows whose timestamp an earlier row has too, from earliest to latest.
     pub fn repeats(&self) -> impl Iterator<Item = usize> {
-        let neighbours = self.time_order().unwrap_or_default().windows(2);
-        neighbours.filter(|rows| self[rows[0]] == self[rows[1]]).map(|rows| rows[1])
+        let by_time = self.time_order();
+        let row = move |rank: usize| by_time.map_or(rank, |rows| rows[rank]);
+        let ranks = if self.order().is_strict() { 0..0 } else { 1..self.len() };
+        ranks.filter(move |&rank| self[row(rank)] == self[row(rank - 1)]).map(row)
+    }
+
+    /// Whether rows share a time of day, as trades do. A day that comes twice is rather a slip.
+    pub fn holds_trades(&self) -> bool {
+        self.first_repeat().is_some() && self.is_intraday()
     }
 
     /// The earliest timestamp that two rows share.
@@ -200,7 +271,7 @@ impl Index {
     pub fn slice(&self, rows: Range<usize>) -> Self {
         let stamps = self.0.stamps.slice(rows);
         match self.order() {
-            order if order != Order::Mixed && stamps.len() > 1 => {
+            order if order.is_strict() && stamps.len() > 1 => {
                 Self::with_order(stamps, order, self.0.clock.clone())
             }
             _ => self.alike(stamps),

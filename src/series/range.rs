@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Index;
 use crate::base::{Result, bail};
 use crate::calendar::{ParsedDate, Precision, Timestamp, TwoDigitYears, parse_date};
 
@@ -16,7 +17,31 @@ pub enum Bound {
     Open,
     /// Kept as text, since the century of a two-digit year depends on the series.
     Text(String),
-    Serial(Timestamp),
+    At(Moment),
+}
+
+/// A serial date or a datetime, as a place in a series.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Moment {
+    /// What its own clock shows.
+    pub wall_clock: Timestamp,
+    /// Where it has a zone.
+    pub instant: Option<Timestamp>,
+}
+
+impl Moment {
+    pub fn plain(wall_clock: Timestamp) -> Self {
+        Self { wall_clock, instant: None }
+    }
+
+    /// Its instant, which counts only where the index has a zone too.
+    pub fn instant_for(self, index: &Index) -> Option<Timestamp> {
+        self.instant.filter(|_| index.zone().is_some())
+    }
+
+    pub fn on_clock_of(self, index: &Index) -> Timestamp {
+        self.instant_for(index).map_or(self.wall_clock, |instant| index.shown(instant))
+    }
 }
 
 impl DateRange {
@@ -42,15 +67,25 @@ impl Bound {
     }
 
     /// The time that this end covers. A whole serial date covers its day.
-    pub(super) fn resolve(&self, years: TwoDigitYears) -> Result<Option<ParsedDate>> {
-        Ok(Some(match *self {
+    pub(super) fn resolve(&self, years: TwoDigitYears, index: &Index) -> Result<Option<ParsedDate>> {
+        Ok(Some(match self {
             Self::Open => return Ok(None),
-            Self::Text(ref text) => parse_date(text, years)?,
-            Self::Serial(start) if start.time_of_day() == 0 => {
-                ParsedDate { start, end: start.end_of_day(), precision: Precision::Day }
-            }
-            Self::Serial(start) => ParsedDate { start, end: start, precision: Precision::Time },
+            Self::Text(text) => parse_date(text, years)?,
+            Self::At(moment) => match moment.on_clock_of(index) {
+                start if start.time_of_day() == 0 => {
+                    ParsedDate { start, end: start.end_of_day(), precision: Precision::Day }
+                }
+                start => ParsedDate { start, end: start, precision: Precision::Time },
+            },
         }))
+    }
+
+    /// The one instant that this end is, if it is no whole day.
+    pub(super) fn instant_for(&self, index: &Index) -> Option<Timestamp> {
+        match self {
+            Self::At(moment) if moment.on_clock_of(index).time_of_day() != 0 => moment.instant_for(index),
+            _ => None,
+        }
     }
 }
 
@@ -59,7 +94,7 @@ impl fmt::Display for Bound {
         match self {
             Self::Open => Ok(()),
             Self::Text(text) => f.write_str(text),
-            Self::Serial(stamp) => stamp.fmt(f),
+            Self::At(moment) => moment.wall_clock.fmt(f),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::group::{self, Summary};
-use super::{Frequency, Series};
+use super::{Frequency, Series, zones};
 use crate::base::{Error, Result, Warnings, words};
 use crate::calendar::{BusinessDays, Period, Timestamp};
 
@@ -46,7 +46,11 @@ pub struct Conversion {
 impl Conversion {
     /// The result is ascending, and no value appears on a day before its own.
     pub fn apply(&self, series: &Series, warnings: &mut Warnings) -> Result<Series> {
-        let mut series = series.ascending();
+        let converted = self.apply_to_days(zones::by_the_clock(series)?, warnings)?;
+        zones::back_on_clock(converted, series.index())
+    }
+
+    fn apply_to_days(&self, mut series: Series, warnings: &mut Warnings) -> Result<Series> {
         if let Some(summary) = self.each_day {
             let days = group::runs(series.index(), Period::DAY);
             let dates = days.iter().map(|rows| series.index()[rows.start].start_of_day()).collect();

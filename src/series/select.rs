@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::{DateRange, Index, Order, Series};
+use super::{DateRange, Index, Moment, Series};
 use crate::base::{Error, Result, bail, interrupt, limits};
-use crate::calendar::{ParsedDate, Precision, Timestamp, TwoDigitYears, Zone, parse_date};
+use crate::calendar::{ParsedDate, Precision, Timestamp, TwoDigitYears, parse_date};
 
 /// Some rows of a series.
 #[derive(Debug, Clone)]
@@ -31,6 +31,10 @@ impl Rows {
         }
     }
 
+    fn those(self, is_kept: impl Fn(usize) -> bool) -> Self {
+        Self::List(self.into_list().into_iter().filter(|&row| is_kept(row)).collect())
+    }
+
     pub fn of(self, series: &Series) -> Series {
         match self {
             Self::Run(run) if run.len() >= SHARED_RUN => series.slice(run),
@@ -41,7 +45,10 @@ impl Rows {
 
 /// The rows from `first` to `last`, both included, in row order.
 pub fn between(index: &Index, first: Timestamp, last: Timestamp) -> Rows {
-    if index.order() == Order::Descending {
+    if first > last {
+        return Rows::Run(0..0);
+    }
+    if index.order().is_newest_first() {
         return Rows::Run(
             index.partition_point(|&stamp| stamp > last)..index.partition_point(|&stamp| stamp >= first),
         );
@@ -58,48 +65,56 @@ pub fn between(index: &Index, first: Timestamp, last: Timestamp) -> Rows {
     Rows::List(rows)
 }
 
+/// As `between`, for times on the index's clock. A time in autumn's repeated hour is both.
+pub fn between_on_clock(index: &Index, first: Timestamp, last: Timestamp) -> Rows {
+    let Some(zone) = index.zone() else {
+        return between(index, first, last);
+    };
+    let instants = |time: Timestamp| {
+        let [a, b] = [-1, 1].map(|days| zone.offset(time.add_days(days).unwrap_or(time)));
+        [a.max(b), a.min(b)].map(|offset| time.add_micros(-offset).unwrap_or(time))
+    };
+
+    let (starts, ends) = (instants(first), instants(last));
+    let near = between(index, starts[0], ends[1]);
+    if starts[0] == starts[1] && ends[0] == ends[1] {
+        return near;
+    }
+    near.those(|row| (first..=last).contains(&zone.wall_clock(index[row])))
+}
+
 /// The rows of one date, month, year or `a::b`. A date with no rows is an error.
 pub fn by_text(index: &Index, text: &str) -> Result<Rows> {
-    by_text_in(index, text, &Zone::UTC)
-}
-
-/// As `by_text`, where the index holds instants and the text is on the clock of `zone`.
-pub fn by_text_in(index: &Index, text: &str, zone: &Zone) -> Result<Rows> {
     if let Some(range) = DateRange::from_text(text)? {
-        return by_range_in(index, &range, zone);
+        return by_range(index, &range);
     }
-    by_date(index, parse_date(text.trim(), century_for(index))?, text, zone)
-}
-
-/// As `between`, for times on the clock of `zone`.
-fn between_in(index: &Index, first: Timestamp, last: Timestamp, zone: &Zone) -> Rows {
-    let after = last.add_micros(1).and_then(|after| zone.instant(after));
-    let last = after.and_then(|after| after.add_micros(-1)).unwrap_or(Timestamp::MAX);
-    between(index, zone.instant(first).unwrap_or(Timestamp::MIN), last)
-}
-
-/// The earliest and the latest time on the clock of `zone`.
-fn bounds_in(index: &Index, zone: &Zone) -> Option<(Timestamp, Timestamp)> {
-    index.bounds().map(|(first, last)| (zone.wall_clock(first), zone.wall_clock(last)))
+    let date = parse_date(text.trim(), century_for(index))?;
+    unless_none(between_on_clock(index, date.start, date.end), index, date, text)
 }
 
 /// The rows at each time in turn, or on each day where all the times are midnight. As for text,
 /// one date with no rows is an error, and of several those are left out.
-pub fn by_times(index: &Index, times: &[Timestamp], is_one: bool) -> Result<Rows> {
-    let are_days = times.iter().all(|time| time.time_of_day() == 0);
-    let date = |start: Timestamp| match are_days {
-        true => ParsedDate { start, end: start.end_of_day(), precision: Precision::Day },
-        false => ParsedDate { start, end: start, precision: Precision::Time },
-    };
+pub fn by_times(index: &Index, times: &[Moment], is_one: bool) -> Result<Rows> {
+    let are_days = times.iter().all(|time| time.on_clock_of(index).time_of_day() == 0);
+    let rows = gathered(times, |time| {
+        let start = time.on_clock_of(index);
+        Ok(match time.instant_for(index) {
+            _ if are_days => between_on_clock(index, start, start.end_of_day()),
+            Some(instant) => between(index, instant, instant),
+            None => between_on_clock(index, start, start),
+        })
+    })?;
 
     match times {
-        [only] if is_one => by_date(index, date(*only), "", &Zone::UTC),
-        _ => gathered(times, |&time| Ok(between(index, time, date(time).end))),
+        [only] if is_one => {
+            let start = only.on_clock_of(index);
+            unless_none(rows, index, ParsedDate { start, end: start, precision: Precision::Time }, "")
+        }
+        _ => Ok(rows),
     }
 }
 
-fn by_date(index: &Index, date: ParsedDate, text: &str, zone: &Zone) -> Result<Rows> {
-    let rows = between_in(index, date.start, date.end, zone);
+fn unless_none(rows: Rows, index: &Index, date: ParsedDate, text: &str) -> Result<Rows> {
     if rows.count() > 0 {
         return Ok(rows);
     }
@@ -107,7 +122,7 @@ fn by_date(index: &Index, date: ParsedDate, text: &str, zone: &Zone) -> Result<R
         Precision::Year | Precision::Month => format!("in '{text}'"),
         Precision::Day | Precision::Time => format!("on {}", date.start),
     };
-    Err(Error::new("fts:series:noSuchDate", format!("the series has no row {when}; {}", extent(index, zone)))
+    Err(Error::new("fts:series:noSuchDate", format!("the series has no row {when}; {}", extent(index)))
         .hint("a cell of dates, {'…'}, leaves out those that are absent; asof gives the latest row before"))
 }
 
@@ -116,7 +131,9 @@ pub fn by_list<S: AsRef<str>>(index: &Index, texts: &[S]) -> Result<Rows> {
     let years = century_for(index);
     gathered(texts, |text| match DateRange::from_text(text.as_ref())? {
         Some(range) => by_range(index, &range),
-        None => parse_date(text.as_ref().trim(), years).map(|date| between(index, date.start, date.end)),
+        None => {
+            parse_date(text.as_ref().trim(), years).map(|date| between_on_clock(index, date.start, date.end))
+        }
     })
 }
 
@@ -135,31 +152,24 @@ pub fn gathered<T>(dates: &[T], mut find: impl FnMut(&T) -> Result<Rows>) -> Res
 }
 
 pub fn by_range(index: &Index, range: &DateRange) -> Result<Rows> {
-    by_range_in(index, range, &Zone::UTC)
-}
-
-/// As `by_range`, where the index holds instants and the range is on the clock of `zone`.
-pub fn by_range_in(index: &Index, range: &DateRange, zone: &Zone) -> Result<Rows> {
     let years = century_for(index);
-    let (from, to) = (range.from.resolve(years)?, range.to.resolve(years)?);
+    let (from, to) = (range.from.resolve(years, index)?, range.to.resolve(years, index)?);
     let (start, end) =
         (from.map_or(Timestamp::MIN, |date| date.start), to.map_or(Timestamp::MAX, |date| date.end));
-    if start > end {
+    let exact = [&range.from, &range.to].map(|bound| bound.instant_for(index));
+    if matches!(exact, [Some(from), Some(to)] if from > to) || start > end && exact.contains(&None) {
         let end = if end == end.end_of_day() { end.start_of_day() } else { end };
         bail!(
             "fts:series:badRange",
             "the range '{range}' ends ({end}) before it starts ({start}); put the earlier date first"
         );
     }
-    let Some((first, last)) = bounds_in(index, zone) else {
+    let Some((first, last)) = index.shown_bounds() else {
         return Ok(Rows::Run(0..0));
     };
     let days = first.start_of_day()..=last.end_of_day();
     let outside = |what: String| {
-        Error::new(
-            "fts:series:dateOutOfRange",
-            format!("{what} is outside the series; {}", extent(index, zone)),
-        )
+        Error::new("fts:series:dateOutOfRange", format!("{what} is outside the series; {}", extent(index)))
     };
     for (date, open_form) in [(from, format!("::{}", range.to)), (to, format!("{}::", range.from))] {
         let full_date = date.filter(|date| matches!(date.precision, Precision::Day | Precision::Time));
@@ -172,7 +182,13 @@ pub fn by_range_in(index: &Index, range: &DateRange, zone: &Zone) -> Result<Rows
     if end < *days.start() || start > *days.end() {
         return Err(outside(format!("the range '{range}'")));
     }
-    Ok(between_in(index, start, end, zone))
+    Ok(match exact {
+        [None, None] => between_on_clock(index, start, end),
+        [from, to] => {
+            let instant = |time| index.instant(time).unwrap_or(time);
+            between(index, from.unwrap_or_else(|| instant(start)), to.unwrap_or_else(|| instant(end)))
+        }
+    })
 }
 
 /// A two-digit year takes the century that puts it nearest the data.
@@ -182,7 +198,8 @@ fn century_for(index: &Index) -> TwoDigitYears {
     )
 }
 
-fn extent(index: &Index, zone: &Zone) -> String {
-    bounds_in(index, zone)
+fn extent(index: &Index) -> String {
+    index
+        .shown_bounds()
         .map_or_else(|| "it is empty".into(), |(first, last)| format!("it runs from {first} to {last}"))
 }

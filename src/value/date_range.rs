@@ -3,7 +3,7 @@
 use super::{Instance, Matrix, Property, Struct, Value};
 use crate::base::Result;
 use crate::calendar::Timestamp;
-use crate::series::{Bound, DateRange};
+use crate::series::{Bound, DateRange, Moment};
 
 impl Instance for DateRange {
     const CLASS: &str = "daterange";
@@ -27,9 +27,9 @@ impl Instance for DateRange {
 pub fn date_range(from: &Value, to: Option<&Value>) -> Result<Value> {
     let bound = |end: &Value| match (end.as_string(), end) {
         (Some(text), _) => Bound::from_text(&text),
-        (_, Value::Number(serial)) => Timestamp::from_serial(*serial).map(Bound::Serial),
-        (_, Value::Coded(coded)) if let Some(&[Some(time)]) = coded.wall_clocks().as_deref() => {
-            Ok(Bound::Serial(time))
+        (_, Value::Number(serial)) => Timestamp::from_serial(*serial).map(Moment::plain).map(Bound::At),
+        (_, Value::Coded(coded)) if let Some(&[Some(time)]) = coded.moments().as_deref() => {
+            Ok(Bound::At(time))
         }
         _ => Err(end.is_not("each end of a date range", "a date as text, a datetime or a serial date")),
     };
@@ -40,15 +40,23 @@ fn stored_end(bound: &Bound) -> Value {
     match bound {
         Bound::Open => "".into(),
         Bound::Text(text) => text.as_str().into(),
-        Bound::Serial(stamp) => Matrix::row(vec![stamp.day() as f64, stamp.day_fraction()]).into(),
+        Bound::At(Moment { wall_clock, instant }) => {
+            let parts = |stamp: &Timestamp| [stamp.day() as f64, stamp.day_fraction()];
+            Matrix::row(Vec::from_iter([wall_clock].into_iter().chain(instant).flat_map(parts))).into()
+        }
     }
 }
 
 fn restored_end(stored: &Value) -> Result<Bound> {
+    let stamp = |day, fraction| {
+        Timestamp::exactly(day, fraction).map_or_else(|| Timestamp::from_serial(day + fraction), Ok)
+    };
     match stored.as_vector().as_deref() {
-        Some(&[day, fraction]) => Timestamp::exactly(day, fraction)
-            .map_or_else(|| Timestamp::from_serial(day + fraction), Ok)
-            .map(Bound::Serial),
+        Some(&[day, fraction]) => Ok(Bound::At(Moment::plain(stamp(day, fraction)?))),
+        Some(&[day, fraction, utc_day, utc_fraction]) => {
+            let instant = Some(stamp(utc_day, utc_fraction)?);
+            Ok(Bound::At(Moment { wall_clock: stamp(day, fraction)?, instant }))
+        }
         _ => Bound::from_text(&stored.read::<String>("an end of a date range")?),
     }
 }

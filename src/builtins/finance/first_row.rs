@@ -2,9 +2,9 @@
 
 use crate::base::{Error, Result, bail};
 use crate::builtins::take::columns::Columns;
-use crate::builtins::take::dates::timestamp;
+use crate::builtins::take::dates::timestamp_beside;
 use crate::calendar::{BusinessDays, Timestamp, millis};
-use crate::series::{Frequency, Index, Order, Series};
+use crate::series::{Frequency, Series};
 use crate::value::{Labels, RowTimes, Table, Value};
 
 /// What a call says of the starting price's time. With neither, it is one period before the first return.
@@ -16,30 +16,23 @@ pub struct Start {
 impl Start {
     /// For ascending returns.
     pub fn date_before(&self, returns: &Series) -> Result<Timestamp> {
-        let stamps = returns.index();
-        let Some(&first) = stamps.first() else {
+        let index = returns.index();
+        let Some(&first) = index.first() else {
             bail!("fts:series:empty", "the series of returns has no rows");
         };
-        let start = match (&self.time, self.days_before, Frequency::of(returns)) {
-            (Some(date), ..) => Some(timestamp(date, "starttime")?),
-            (None, Some(days), _) => Some(Timestamp::from_serial(first.serial() - days)?),
-            (None, None, Frequency::Daily) => {
-                match stamps.get(1).filter(|second| second.day() == first.day()) {
-                    Some(second) => first.add_micros(first.micros() - second.micros()),
-                    None if stamps.iter().any(|stamp| stamp.weekday().is_weekend()) => first.add_days(-1),
-                    None => {
-                        BusinessDays::NYSE.before(first).and_then(|day| day.add_micros(first.time_of_day()))
-                    }
-                }
+        let start = match (&self.time, self.days_before) {
+            (Some(date), _) => Some(timestamp_beside(index, date, "starttime")?),
+            (None, Some(days)) => {
+                Some(index.instant(Timestamp::from_serial(index.shown(first).serial() - days)?)?)
             }
-            (None, None, freq) => freq.periods_after(first, -1),
+            (None, None) => period_before(returns),
         };
-        start.filter(|&start| start < first).ok_or_else(|| too_late(first))
+        start.filter(|&start| start < first).ok_or_else(|| too_late(index.shown(first)))
     }
 
     /// The ascending `times` of returns, after that of the starting price.
     pub fn before_times(&self, times: &RowTimes) -> Result<RowTimes> {
-        let (index, zone) = (times.index()?, times.zone());
+        let index = times.index()?;
         let ascending: Vec<Timestamp> = index.rows_by_time().map(|row| index[row]).collect();
         let Some(&first) = ascending.first() else {
             bail!("fts:series:empty", "the timetable of returns has no rows");
@@ -58,16 +51,30 @@ impl Start {
                     "one return does not say when its period began: give 'StartTime'"
                 ),
             },
-            (None, None) => {
-                let clocks = Index::new(Vec::from_iter(ascending.iter().map(|&time| zone.wall_clock(time))));
-                zone.instant(self.date_before(&Series::new(clocks, Vec::new())?)?)
-            }
+            (None, None) => period_before(&Series::new(index.alike(ascending.clone()), Vec::new())?),
         };
         match start.filter(|&start| start < first) {
             Some(start) => times.with_instants(&[&[start], &ascending[..]].concat()),
             None => Err(too_late(&times.with_instants(&[first])?.coded().to_texts()?[0])),
         }
     }
+}
+
+/// One period before the first of some ascending rows.
+fn period_before(returns: &Series) -> Option<Timestamp> {
+    let index = returns.index();
+    let (&first, clocks) = (index.first()?, index.wall_clocks());
+    let next = index.iter().find(|&&next| next > first);
+
+    let shown = match Frequency::of(returns) {
+        Frequency::Daily => match next.filter(|&&next| index.shown(next).day() == clocks[0].day()) {
+            Some(next) => return first.add_micros(first.micros() - next.micros()),
+            None if clocks.iter().any(|stamp| stamp.weekday().is_weekend()) => clocks[0].add_days(-1),
+            None => BusinessDays::NYSE.before(clocks[0])?.add_micros(clocks[0].time_of_day()),
+        },
+        freq => freq.periods_after(clocks[0], -1),
+    };
+    index.instant(shown?).ok()
 }
 
 fn too_late(first: impl std::fmt::Display) -> Error {
@@ -90,7 +97,7 @@ pub fn with_first_row(
         None => Labels::None,
     };
 
-    let is_descending = returns.index().is_some_and(|index| index.order() == Order::Descending);
+    let is_descending = returns.index().is_some_and(|index| index.order().is_newest_first());
     let table = returns.to_table(labels, returns.length() + 1, prices)?;
     Some(table.and_then(|table| match is_descending {
         true => table.take(&Vec::from_iter((0..table.height()).rev())),

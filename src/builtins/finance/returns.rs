@@ -10,7 +10,7 @@ use crate::builtins::take::timetables::{as_series, in_class_of};
 use crate::calendar::{Timestamp, millis};
 use crate::eval::{Args, Builtin, Interpreter, Opt, Options, Outputs, many, one};
 use crate::finance::returns::Compounding;
-use crate::series::{Column, Index, Order, bars};
+use crate::series::{Column, Index, bars};
 use crate::value::ops::{self, BinaryOp};
 use crate::value::{Durations, FromValue, Matrix, RowTimes, Value, Vector};
 
@@ -218,17 +218,17 @@ fn ret2tick(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
 
     if let Some(series) = returns.series() {
         let sorted = series.ascending();
-        let index = Index::new([&[start.date_before(&sorted)?], &sorted.index()[..]].concat());
+        let index = sorted.index().alike([&[start.date_before(&sorted)?], &sorted.index()[..]].concat());
         let columns = sorted
             .columns()
             .iter()
             .enumerate()
             .map(|(col, own)| Column::new(own.name.clone(), prices(col, &own.values)));
         let mut prices = sorted.with_rows(index, columns.collect())?;
-        if series.index().order() == Order::Descending {
+        if series.index().order().is_newest_first() {
             prices = prices.take(&(0..prices.rows()).rev().collect::<Vec<_>>());
         }
-        let times = Value::serial_column(prices.index());
+        let times = Value::serial_column(prices.index().wall_clocks());
         return many([prices.into(), times]);
     }
 

@@ -11,6 +11,7 @@ use super::parameters::positional;
 use crate::base::{Error, Result, Shared, Warnings};
 use crate::builtins::take::along::Along;
 use crate::builtins::take::columns::Columns;
+use crate::builtins::take::periods::trading_hours;
 use crate::eval::{Args, Options, Outputs, many, one};
 use crate::numeric::rolling::Present;
 use crate::series::{Column, Series};
@@ -168,7 +169,7 @@ impl<const N: usize> Indicator<N> {
     pub fn with_sessions<const MORE: usize>(self) -> Result<Indicator<MORE>> {
         const { assert!(MORE == N + 1) };
         let Self { options, mut inputs, wanted, names_in_tables } = self;
-        inputs.data.push(inputs::sessions(&inputs.data[0])?);
+        inputs.data.push(inputs::sessions(&inputs.data[0], trading_hours(&options)?)?);
         Ok(Indicator { options, inputs, wanted, names_in_tables })
     }
 

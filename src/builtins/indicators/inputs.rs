@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use crate::base::{Error, Result, Shared, bail, words};
 use crate::eval::{Args, Opt, Options};
+use crate::series::cutting::TradingHours;
 use crate::series::{Column, Series, align};
 use crate::value::ops::map_numbers;
-use crate::value::{FromValue, Matrix, Table, Value, Variable};
+use crate::value::{FromValue, Matrix, RowTimes, Table, Value, Variable};
 
 #[derive(Clone, Copy)]
 pub struct Input {
@@ -71,23 +72,39 @@ fn take_sources<T: FromValue>(args: &mut Args, width: usize, first: T, inputs: &
     Ok(sources)
 }
 
-/// An input like `first`: each row's day where some day has several rows, and otherwise a constant.
-pub fn sessions(first: &Value) -> Result<Value> {
-    if let Value::Series(series) = first {
-        let days = series.index().serial_days();
-        if series.index().to_time_order(days).windows(2).any(|pair| pair[0] == pair[1]) {
-            return Ok(series.map_columns(|_| days.clone()).into());
-        }
+/// An input like `first`: each row's trading day, which is NaN outside the session. It is a constant
+/// where no session is given and no day has several rows.
+pub fn sessions(first: &Value, hours: TradingHours) -> Result<Value> {
+    let index = match first {
+        Value::Series(series) => Some(series.index()),
+        _ => first
+            .as_table()
+            .and_then(Table::times)
+            .filter(|times| !times.are_durations())
+            .map(RowTimes::index)
+            .transpose()?,
+    };
+    let Some(index) = index else {
+        return match hours.session.is_some() || hours.stamped_at_end {
+            true => {
+                Err(first
+                    .is_not("with 'Session' or 'Stamps', the input", "a series or a timetable of datetimes"))
+            }
+            false => map_numbers(first, |_| 0.0),
+        };
+    };
+
+    let days: Shared<f64> = hours.days(index).map(|day| day.map_or(f64::NAN, |day| day as f64)).collect();
+    if hours.session.is_none() && index.to_time_order(&days).windows(2).all(|pair| pair[0] != pair[1]) {
+        return map_numbers(first, |_| 0.0);
     }
-    if let Some(table) = first.as_table()
-        && let Some(times) = table.times().filter(|times| !times.are_durations())
-        && times.share_a_day()?
-    {
-        let days: Shared<f64> =
-            times.index()?.iter().map(|&time| times.zone().wall_clock(time).day() as f64).collect();
-        return Ok(table.map_variables(|_| Ok(Matrix::column(days.clone()).into()))?.into());
+    match first {
+        Value::Series(series) => Ok(series.map_columns(|_| days.clone()).into()),
+        _ => Ok(first
+            .read::<Rc<Table>>("ts")?
+            .map_variables(|_| Ok(Matrix::column(days.clone()).into()))?
+            .into()),
     }
-    map_numbers(first, |_| 0.0)
 }
 
 /// A parameter is one number or a word, so anything larger is a further input.
@@ -147,7 +164,7 @@ fn pick_columns(sources: &[Rc<Series>], inputs: &[Input], options: &Options) -> 
             [only] if sources.len() > 1 && options.get::<String>(input.option.name)?.is_none() => only,
             _ => find_column(source, input, &options.value::<String>(input.option.name)?)?,
         };
-        let column = Column::new(input.argument, on_dates_of(&sources[0], source, &column.values));
+        let column = Column::new(input.argument, on_dates_of(&sources[0], source, &column.values)?);
         Ok(sources[0].with_columns(vec![column])?.into())
     };
     inputs.iter().zip(sources.iter().cycle()).map(pick).collect()
@@ -190,7 +207,7 @@ fn pick_variables(sources: &[Rc<Table>], inputs: &[Input], options: &Options) ->
             (Some(wanted), Some(times)) if !times.index()?.is_same(wanted.index()?) => {
                 let times = wanted.alike(&times.to_value(), "each row time")?;
                 let numbers = Value::from(own.values.to_numbers(input.argument)?);
-                numbers.take_rows_or_missing(&align::matching_rows(times.index()?, wanted.index()?))?
+                numbers.take_rows_or_missing(&align::paired_rows(times.index()?, wanted.index()?)?)?
             }
             _ => own.values.clone(),
         };
@@ -200,10 +217,10 @@ fn pick_variables(sources: &[Rc<Table>], inputs: &[Input], options: &Options) ->
 }
 
 /// The `values` of `source` on the dates of `target`; NaN where it has no such date.
-fn on_dates_of(target: &Series, source: &Series, values: &Shared<f64>) -> Shared<f64> {
+fn on_dates_of(target: &Series, source: &Series, values: &Shared<f64>) -> Result<Shared<f64>> {
     if source.index().is_same(target.index()) {
-        return values.clone();
+        return Ok(values.clone());
     }
-    let rows = align::matching_rows(source.index(), target.index());
-    rows.into_iter().map(|row| row.map_or(f64::NAN, |row| values[row])).collect()
+    let rows = align::paired_rows(source.index(), target.index())?;
+    Ok(rows.into_iter().map(|row| row.map_or(f64::NAN, |row| values[row])).collect())
 }

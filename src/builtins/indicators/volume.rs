@@ -5,6 +5,7 @@ use super::inputs::{CLOSE, HIGH, LOW, VOLUME};
 use super::momentum::rate_of_change;
 use super::parameters::{NUM_PERIODS, number, period, placed_or_named};
 use crate::base::Result;
+use crate::builtins::take::periods::{SESSION, STAMPS};
 use crate::eval::{Args, Builtin, Opt, Outputs};
 use crate::indicators::volume;
 
@@ -129,9 +130,11 @@ pub const BUILTINS: &[Builtin] = &[
             "p = vwap(ts, 'HighName', name, ...)",
         ])
         .help("Volume-weighted average price.\n\
-               VWAP = sum(typical price*volume)/sum(volume). In a series with several rows a day, the sums restart each day; otherwise they run from the first row. It is NaN until something has traded.")
+               VWAP = sum(typical price*volume)/sum(volume). In a series with several rows a day, the sums restart each day, or with each 'Session';\n\
+               otherwise they run from the first row. It is NaN until something has traded, and outside the session.")
         .example("load ibm\nvwap(ibm('2008-09-15::2008-09-19'))")
         .options(&[HIGH.option, LOW.option, CLOSE.option, VOLUME.option])
+        .options(&[SESSION, STAMPS])
         .run(|_, args| {
             let call = Indicator::of(args, [HIGH, LOW, CLOSE, VOLUME])?.with_sessions()?;
             call.compute(["VWAP"], |[h, l, c, v, session]| volume::vwap([h, l, c], v, session))

@@ -108,8 +108,9 @@ pub const BUILTINS: &[Builtin] = &[
                the position too where the variable repeats. Descriptions are joined with //.")
         .example("load ibm; load msft; fieldnames(horzcat(ibm.Close, msft.Close), 1)")
         .takes_nd()
-        .run(|_, args| {
+        .run(|interp, args| {
             let variables: Vec<_> = (0..args.remaining().len()).map(|at| args.variable(at)).collect();
+            interp.warnings.extend(concat::offset_clash(args.remaining()));
             one(concat::horizontal_named(&args.rest(), &variables)?)
         }),
     Builtin::new("vertcat")
@@ -119,7 +120,10 @@ pub const BUILTINS: &[Builtin] = &[
                Descriptions are joined with ||.")
         .example("load ibm; vertcat(ibm(end), ibm(1))")
         .takes_nd()
-        .run(|_, args| one(concat::vertical(&args.rest())?)),
+        .run(|interp, args| {
+            interp.warnings.extend(concat::offset_clash(args.remaining()));
+            one(concat::vertical(&args.rest())?)
+        }),
     Builtin::new("subsref")
         .forms(&["B = A(i)", "B = A{i}", "B = A.name", "B = subsref(A, S)"])
         .help("Indexing, with the steps in a struct array from substruct.\n\

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use crate::base::Result;
-use crate::builtins::take::dates::timestamps;
+use crate::builtins::take::dates::index_beside;
 use crate::eval::{Args, Builtin, Interpreter, Opt, Outputs, one};
 use crate::series::join::{self, JoinDates, Precedence};
-use crate::series::{Index, Series};
+use crate::series::{Series, align};
 use crate::value::Value;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -18,7 +18,7 @@ pub const BUILTINS: &[Builtin] = &[
         .help("Join series by date, with NaN where one has no row. [] in place of one is left out.\n\
                'DateSetMethod' is 'union' (the default), 'intersection', or a series or vector that gives the dates.\n\
                Columns of one name become one: 'DataSetMethod' 'closest' (the default) takes the first value that\n\
-               is not NaN, 'order' the first series that has the date.\n\
+               is not NaN, 'order' the first series that has the date. Trades that share a time all stay, paired in their order.\n\
                As in MATLAB, the columns come out sorted by name; 'SortColumns' false keeps the order of the arguments.")
         .example("load ibm\nload msft\nmerge(chfield(ibm.Close(1:3), 'Close', 'IBM'), chfield(msft.Close(2:4), 'Close', 'MSFT'))")
         .options(&[Opt::new("DateSetMethod", "the dates of the result: 'union', 'intersection', a series or serial dates").default_word("union"), Opt::new("DataSetMethod", "where series share a column, the first with a value wins, or the first with the date").choices(&PRECEDENCES), Opt::new("SortColumns", "whether the columns are put in alphabetical order").default_truth(true)])
@@ -28,21 +28,13 @@ pub const BUILTINS: &[Builtin] = &[
         .help("For each date, the latest row at or before it.\n\
                dates may be another series, whose dates and times are then used. Before the first row the result is NaN.")
         .example("load ibm\nasof(ibm.Close, {'2008-12-25', '2011-12-31'})")
-        .run(|_, args| {
-            one(join::as_of(
-                args.take::<Rc<Series>>("ts")?.as_ref(),
-                &index_of(&args.take("dates")?, "dates")?,
-            )?)
+        .run(|interp, args| {
+            let series: Rc<Series> = args.take("ts")?;
+            let dates = index_beside(series.index(), &args.take("dates")?, "dates")?;
+            interp.warnings.extend(align::offset_clash(series.index(), &dates));
+            one(join::as_of(&series, &dates)?)
         }),
 ];
-
-/// A series' own index is shared, so that the result pairs with it at once.
-fn index_of(dates: &Value, what: &str) -> Result<Index> {
-    match dates {
-        Value::Series(series) => Ok(series.index().clone()),
-        _ => timestamps(dates, what).map(Index::new),
-    }
-}
 
 const PRECEDENCES: [(&str, Precedence); 2] =
     [("closest", Precedence::FirstWithValue), ("order", Precedence::FirstWithDate)];
@@ -70,7 +62,7 @@ fn merge(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
                 }
             }
         }
-        Some(dates) => JoinDates::Given(index_of(&dates, "'DateSetMethod'")?),
+        Some(dates) => JoinDates::Given(index_beside(parts[0].index(), &dates, "'DateSetMethod'")?),
     };
     let precedence = options.choice("DataSetMethod", &PRECEDENCES)?;
     let merged = join::merge(&parts, &dates, precedence, &mut interp.warnings)?;

@@ -3,8 +3,7 @@
 use std::rc::Rc;
 
 use crate::base::{Result, bail, limits, words};
-use crate::builtins::take::dates::timestamps;
-use crate::calendar::Timestamp;
+use crate::builtins::take::dates::{index_of, timestamps};
 use crate::eval::{Args, Builtin, Interpreter, Outputs, one};
 use crate::series::{Column, Frequency, Index, Series, join};
 use crate::value::{FromValue, Matrix, Value};
@@ -23,7 +22,7 @@ pub const BUILTINS: &[Builtin] = &[
                dates are datetimes, serial numbers or text, with or without times of day; data has a row for each.\n\
                names default to series1, series2 and so on. freq is 0 to 6 or 'unknown', 'daily', 'weekly',\n\
                'monthly', 'quarterly', 'semiannual' or 'annual'. The rows are sorted by time; of two with one\n\
-               timestamp the first is kept, with a warning. A timetable of numbers gives its times as its clock shows them.")
+               timestamp the first is kept, with a warning. Datetimes, and a timetable of numbers, give it their zone.")
         .example("ts = fints({'2024-01-02'; '2024-01-03'}, [185.6 82; 184.3 58], {'Close', 'Volume'}, 'daily', 'Two days')")
         .run(fints),
     Builtin::new("fts2mtx")
@@ -67,7 +66,7 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn fints(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     let (stamps, data) = match args.remaining() {
-        [] => (Vec::new(), Matrix::empty()),
+        [] => (Index::new(Vec::new()), Matrix::empty()),
         [Value::Series(_)] => return one(args.take::<Value>("ts")?),
         [Value::Table(table)] => {
             let series = join::without_repeats(&table.to_series()?, &mut interp.warnings)?;
@@ -90,7 +89,7 @@ fn unless_empty<T: FromValue>(args: &mut Args, name: &str) -> Result<Option<T>> 
     args.optional::<Value>(name)?.filter(|value| !value.is_empty()).map(|value| value.read(name)).transpose()
 }
 
-fn split_off_dates(both: &Value) -> Result<(Vec<Timestamp>, Matrix)> {
+fn split_off_dates(both: &Value) -> Result<(Index, Matrix)> {
     let matrix = match both {
         Value::Matrix(matrix) if matrix.cols() > 1 || both.is_blank() => matrix,
         _ => {
@@ -104,10 +103,10 @@ fn split_off_dates(both: &Value) -> Result<(Vec<Timestamp>, Matrix)> {
         matrix.cols().saturating_sub(1),
         matrix.data().slice(matrix.rows()..matrix.len()),
     );
-    Ok((timestamps(&dates.into(), "the first column")?, data))
+    Ok((Index::new(timestamps(&dates.into(), "the first column")?), data))
 }
 
-fn dates_and_data(dates: &Value, data: &Value) -> Result<(Vec<Timestamp>, Matrix)> {
+fn dates_and_data(dates: &Value, data: &Value) -> Result<(Index, Matrix)> {
     if data.is_text() {
         return Err(data.is_not("data", "numeric"));
     }
@@ -120,14 +119,14 @@ fn dates_and_data(dates: &Value, data: &Value) -> Result<(Vec<Timestamp>, Matrix
         {
             let serials: Vec<f64> =
                 both.col(0).iter().zip(both.col(1)).map(|(day, time)| day + time).collect();
-            timestamps(&Matrix::column(serials).into(), "dates")?
+            Index::new(timestamps(&Matrix::column(serials).into(), "dates")?)
         }
         Value::Matrix(_) | Value::Cell(_) | Value::Strings(_) | Value::Coded(_)
             if dates.rows_cols().0 > 1 && dates.rows_cols().1 > 1 =>
         {
             return Err(dates.is_not("dates", "a vector"));
         }
-        _ => timestamps(dates, "dates")?,
+        _ => index_of(dates, "dates")?,
     };
     let is_one_series = stamps.len() > 1 && data.rows_cols() == (1, stamps.len());
     Ok((stamps, if is_one_series { data.transposed() } else { data }))
@@ -135,7 +134,7 @@ fn dates_and_data(dates: &Value, data: &Value) -> Result<(Vec<Timestamp>, Matrix
 
 fn build(
     interp: &mut Interpreter,
-    stamps: Vec<Timestamp>,
+    stamps: Index,
     data: &Matrix,
     names: Option<Vec<String>>,
 ) -> Result<Series> {
@@ -151,7 +150,7 @@ fn build(
         bail!("fts:argument:length", "data has {columns} for {names}; it needs one name for each column");
     }
     let columns = names.into_iter().enumerate().map(|(col, name)| Column::new(name, data.shared_col(col)));
-    join::without_repeats(&Series::new(Index::new(stamps), columns.collect())?, &mut interp.warnings)
+    join::without_repeats(&Series::new(stamps, columns.collect())?, &mut interp.warnings)
 }
 
 fn to_matrix(_: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
@@ -167,7 +166,7 @@ fn to_matrix(_: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     }
     let cols = series.columns().len() + 1;
     let mut numbers = Vec::with_capacity(limits::room_for::<f64>(series.rows(), cols)?);
-    numbers.extend(series.index().iter().map(|stamp| stamp.serial()));
+    numbers.extend(series.index().wall_clocks().iter().map(|stamp| stamp.serial()));
     for column in series.columns() {
         numbers.extend_from_slice(&column.values);
     }

@@ -1,15 +1,14 @@
-//! Frequency conversions and bars.
+//! Frequency conversions.
 
 use std::rc::Rc;
 
 use crate::base::Result;
 use crate::builtins::take::dates::{business_days, period_of};
-use crate::builtins::take::periods::{END_DAY, END_MONTH, END_OF_WEEK, take_period, with_own_ends};
-use crate::builtins::take::timetables::{as_series, in_class_of};
+use crate::builtins::take::periods::{END_DAY, END_MONTH, END_OF_WEEK, with_own_ends};
 use crate::calendar::BusinessDays;
 use crate::eval::{Args, Builtin, Interpreter, Opt, Options, Outputs, one};
 use crate::series::resample::{Conversion, PeriodFilter, PeriodValue};
-use crate::series::{Frequency, Series, Summary, bars};
+use crate::series::{Frequency, Series, Summary};
 use crate::value::{Value, Vector};
 
 macro_rules! conversion {
@@ -70,28 +69,15 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     Builtin::new("convertto")
         .forms(&["new = convertto(ts, freq)", "new = convertto(ts, freq, 'Option', value, ...)"])
-        .help("Convert to a frequency, as todaily, toweekly, tomonthly, toquarterly, tosemi or toannual does.")
+        .help(
+            "Convert to a frequency, as todaily, toweekly, tomonthly, toquarterly, tosemi or toannual does.",
+        )
         .example("load ibm\nconvertto(ibm.Volume('2008'), 'quarterly', 'CalcMethod', 'CumSum')")
         .options(OPTIONS)
         .options(&[END_OF_WEEK, END_DAY, END_MONTH])
         .run(|interp, args| {
             let (series, to): (Rc<Series>, _) = (args.take("ts")?, args.take("freq")?);
             convert(interp, args, "convertto", &series, to)
-        }),
-    Builtin::new("tobars")
-        .forms(&["bars = tobars(ts, period)", "bars = tobars(ts, 'weekly', 'EOW', day)"])
-        .help("Gather rows into longer bars: first Open, highest High, lowest Low, summed Volume, last of any other column.\n\
-               period is a frequency, or a count and a unit: '30s', '5min', '1h', '1d', '2w', '1mo', '1q', '1y'. A bar is dated\n\
-               at its last row, and NaN is left out. Intraday bars count from midnight: a row at 09:35 opens a '5min' bar.\n\
-               Weeks end on Friday unless 'EOW' says otherwise. A timetable gives a timetable.")
-        .example("load ibm\ntobars(ibm('2008'), 'quarterly')")
-        .options(&[END_OF_WEEK])
-        .run(|_, args| {
-            let given: Value = args.take("ts")?;
-            let (series, (period, freq, _)) = (as_series(&given, "ts")?, take_period(args)?);
-            let mut bars = bars::bars(&series, period)?;
-            bars.freq = freq;
-            one(in_class_of(&given, bars)?)
         }),
 ];
 

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::base::Result;
+use crate::calendar::Zone;
 use crate::eval::{Args, Builtin, Interpreter, Outputs, none, one};
 use crate::series::{Series, audit};
 use crate::value::{Struct, Value};
@@ -12,7 +13,7 @@ pub const BUILTINS: &[Builtin] = &[Builtin::new("ftsinfo")
     .help("Describe a series, and report what looks wrong with its data.\n\
            It looks for repeated dates, missing NYSE business days, runs of NaN, High below Low, prices at or below\n\
            zero, and jumps in Close that look like a split; an AdjClose column tells a split from a real move.\n\
-           info has the fields version, desc, freq, startdate, enddate, seriesnames, ndata, nseries and problems.")
+           info has the fields version, desc, freq, startdate, enddate, seriesnames, ndata, nseries, problems and zone.")
     .example("load aapl\nftsinfo(aapl)")
     .run(ftsinfo)];
 
@@ -21,9 +22,10 @@ fn ftsinfo(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     args.finish()?;
     let (first, last) = series
         .index()
-        .bounds()
+        .shown_bounds()
         .map(|(first, last)| (first.to_string(), last.to_string()))
         .unwrap_or_default();
+    let zone = series.index().zone().map_or("", Zone::name);
     let problems = audit::problems(&series)?;
     if args.wanted() > 0 {
         return one(Struct::scalar([
@@ -36,6 +38,7 @@ fn ftsinfo(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
             ("ndata", series.rows().into()),
             ("nseries", series.columns().len().into()),
             ("problems", Value::string_column(problems)),
+            ("zone", zone.into()),
         ]));
     }
     let problems =
@@ -43,12 +46,16 @@ fn ftsinfo(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     for (label, text) in [
         ("Description:", series.desc.to_string()),
         ("Frequency:", series.freq.name().into()),
+        ("Time zone:", zone.into()),
         ("Start date:", first),
         ("End date:", last),
         ("Columns:", series.names().collect::<Vec<_>>().join(", ")),
         ("Rows:", series.rows().to_string()),
         ("Problems:", problems),
     ] {
+        if label == "Time zone:" && text.is_empty() {
+            continue;
+        }
         interp.host.write(&format!("{}\n", format!("{label:>12}  {text}").trim_end()))?;
     }
     none()

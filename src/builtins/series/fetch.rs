@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use crate::base::{Error, Result, bail};
-use crate::builtins::take::dates::{times_of_day, timestamp};
+use crate::builtins::take::dates::{times_of_day, timestamp_beside};
 use crate::calendar::Timestamp;
 use crate::eval::{Args, Builtin, Interpreter, Outputs, one};
-use crate::series::{Series, select};
+use crate::series::{Index, Series, select};
 use crate::value::{Positive, Value};
 
 pub const BUILTINS: &[Builtin] = &[Builtin::new("fetch")
@@ -33,8 +33,8 @@ fn fetch(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
         let missing = interp.undefined("fetch");
         return Err(Error::verbatim(missing.id(), missing.message()).hint(missing.hints().concat()));
     };
-    let (start, is_timed) = take_moment(args, "startdate", "starttime")?;
-    let end = match take_moment(args, "enddate", "endtime")? {
+    let (start, is_timed) = take_moment(args, series.index(), "startdate", "starttime")?;
+    let end = match take_moment(args, series.index(), "enddate", "endtime")? {
         (moment, true) => moment,
         (day, false) => day.end_of_day(),
     };
@@ -46,8 +46,8 @@ fn fetch(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
         bail!("fts:argument:missing", "not enough arguments: unit is missing");
     };
 
-    let index = series.index();
-    let mut rows = select::between(index, start, end).into_list();
+    let mut rows = select::between_on_clock(series.index(), start, end).into_list();
+    let index = series.index().wall_clocks();
     rows.retain(|&row| (count(index[row]) - count(start)) % step == 0);
     match args.optional::<Value>("times")? {
         None => {}
@@ -66,8 +66,13 @@ fn fetch(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
 }
 
 /// A date and the time after it, and whether either gives a time of day.
-fn take_moment(args: &mut Args, date_name: &str, time_name: &str) -> Result<(Timestamp, bool)> {
-    let date = timestamp(&args.take(date_name)?, date_name)?;
+fn take_moment(
+    args: &mut Args,
+    index: &Index,
+    date_name: &str,
+    time_name: &str,
+) -> Result<(Timestamp, bool)> {
+    let date = index.shown(timestamp_beside(index, &args.take(date_name)?, date_name)?);
     let given: Value = args.take(time_name)?;
     if given.is_empty() {
         return Ok((date, date.time_of_day() != 0));

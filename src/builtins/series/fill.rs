@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::base::{Result, limits};
-use crate::builtins::take::dates::{times_of_day, timestamps};
+use crate::builtins::take::dates::{index_beside, times_of_day};
 use crate::calendar::Timestamp;
 use crate::eval::{Args, Builtin, Interpreter, Outputs, one};
 use crate::numeric::interpolate::Method;
@@ -31,13 +31,15 @@ fn fillts(_: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     let how =
         args.optional("method")?.map_or(Ok(Fill::Inside(Method::Linear)), |method| read_method(&method))?;
     if let Some(dates) = args.optional("newdates")? {
-        let mut dates = timestamps(&dates, "newdates")?;
+        let index = series.index();
+        let given = index_beside(index, &dates, "newdates")?;
+        index.check_same_kind(&given)?;
+        let mut dates = given.to_vec();
         if let Some(times) = take_times(args)? {
             limits::room_for::<Timestamp>(dates.len(), times.len())?;
-            dates = dates
-                .iter()
-                .flat_map(|date| times.iter().filter_map(|&time| date.start_of_day().add_micros(time)))
-                .collect();
+            let days = given.iter().map(|&date| index.shown(date).start_of_day());
+            let timed = days.flat_map(|day| times.iter().filter_map(move |&time| day.add_micros(time)));
+            dates = timed.map(|time| index.instant(time)).collect::<Result<_>>()?;
         }
         series = fill::with_dates(&series, dates)?;
     }

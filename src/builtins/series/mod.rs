@@ -1,5 +1,6 @@
 //! Building, converting and transforming series.
 
+mod bars;
 mod combine;
 mod construct;
 mod convert;
@@ -10,6 +11,7 @@ mod fields;
 mod fill;
 mod order;
 mod transform;
+mod zones;
 
 use crate::eval::{Class, Topic};
 use crate::series::DateRange;
@@ -23,11 +25,12 @@ pub const TOPICS: &[Topic] = &[
             fetch::BUILTINS,
             order::BUILTINS,
             combine::BUILTINS,
+            zones::BUILTINS,
             describe::BUILTINS,
             edition::BUILTINS,
         ],
     )
     .classes(&[Class::of::<DateRange>(&[])]),
-    Topic::new("Frequency conversion", &[convert::BUILTINS]),
+    Topic::new("Frequency conversion", &[convert::BUILTINS, bars::BUILTINS]),
     Topic::new("Transforms", &[fill::BUILTINS, transform::BUILTINS]),
 ];

@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use crate::base::{Result, Shared};
-use crate::builtins::take::dates::timestamps;
+use crate::builtins::take::dates::index_of;
 use crate::calendar::DateFormat;
 use crate::eval::{Args, Builtin, Interpreter, Outputs, many, one};
 use crate::numeric::order;
-use crate::series::{Index, Series};
+use crate::series::Series;
 use crate::value::{Array, Matrix, Positive, Struct, Value};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -69,7 +69,10 @@ fn sortfts(_: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
             return Ok(series.column(name)?.values.clone());
         }
         index.prepare_time_order()?;
-        Ok(order::numbered(&index.rows_by_time().collect::<Vec<_>>(), |a, b| index[a] == index[b])?.into())
+        // Newest first turns round trades that share a time too, so that their order can be restored.
+        let are_ties_equal = names.len() > 1 || !index.is_intraday();
+        let by_time: Vec<usize> = index.rows_by_time().collect();
+        Ok(order::numbered(&by_time, |a, b| are_ties_equal && index[a] == index[b])?.into())
     };
     let keys: Vec<_> = names.iter().map(key).collect::<Result<_>>()?;
     let rows = order::row_order(series.rows(), keys.iter().map(|key| (&key[..], is_falling)))?;
@@ -120,20 +123,22 @@ fn issorted(_: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
 }
 
 fn ftsuniq(_: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
-    let stamps = Index::new(timestamps(&args.take("dates")?, "dates")?);
+    let stamps = index_of(&args.take("dates")?, "dates")?;
     stamps.prepare_time_order()?;
     let mut repeats: Vec<usize> = stamps.repeats().collect();
     if args.wanted() < 2 {
         return one(repeats.is_empty());
     }
     order::sort_by(&mut repeats, Ord::cmp)?;
-    let dates = Array::column(repeats.clone()).try_map(|&at| Ok(Value::from(stamps[at].to_string())))?.into();
+    let dates = Array::column(repeats.clone())
+        .try_map(|&at| Ok(Value::from(stamps.shown(stamps[at]).to_string())))?
+        .into();
     many([repeats.is_empty().into(), Struct::scalar([("DT", dates), ("intIdx", positions(&repeats))]).into()])
 }
 
 fn ftsbound(_: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     let series: Rc<Series> = args.take("ts")?;
-    let bounds = series.index().bounds().map_or_else(Vec::new, |(first, last)| vec![first, last]);
+    let bounds = series.index().shown_bounds().map_or_else(Vec::new, |(first, last)| vec![first, last]);
     let Some(format) = args.optional::<DateFormat>("format")? else {
         return one(Value::serial_column(&bounds));
     };

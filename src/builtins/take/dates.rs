@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::base::{Result, bail};
 use crate::calendar::{self, BusinessDays, DateFormat, Period, Timestamp, TwoDigitYears};
 use crate::eval::Args;
-use crate::series::Frequency;
+use crate::series::{Clock, Frequency, Index};
 use crate::value::{Array, Coded, Datetimes, Durations, FromValue, Matrix, Numbers, Str, Value, Vector, ops};
 
 const DATES: &str = "datetimes, serial dates, date text or a cell array of them";
@@ -24,6 +24,42 @@ pub fn timestamps(value: &Value, what: &str) -> Result<Vec<Timestamp>> {
             bail!("fts:date:missing", "element {} of {what} is {gap}, which is no date", at + 1)
         }
         None => Ok(dates.iter().flatten().copied().collect()),
+    }
+}
+
+/// As `timestamps`, with the zone of datetimes or of a series. A series' own index is shared, so that
+/// a result pairs with it at once.
+pub fn index_of(value: &Value, what: &str) -> Result<Index> {
+    if let Value::Series(series) = value {
+        return Ok(series.index().clone());
+    }
+    let wall_clocks = timestamps(value, what)?;
+    Ok(match Datetimes::from_value(value).filter(|own| own.zone.is_some()) {
+        Some(own) => {
+            Index::on_clock(Vec::from_iter(own.instants().iter().flatten().copied()), Clock::of(own.zone))
+        }
+        None => Index::new(wall_clocks),
+    })
+}
+
+/// As `index_of`, for rows beside those of `model`. Dates with no zone are on its clock.
+pub fn index_beside(model: &Index, value: &Value, what: &str) -> Result<Index> {
+    let own = index_of(value, what)?;
+    match (model.zone(), own.zone()) {
+        _ if matches!(value, Value::Series(_)) => Ok(own),
+        (Some(_), None) => {
+            Ok(model.alike(own.iter().map(|&time| model.instant(time)).collect::<Result<Vec<_>>>()?))
+        }
+        (None, Some(_)) => Ok(Index::new(own.wall_clocks().to_vec())),
+        _ => Ok(own),
+    }
+}
+
+/// As `index_beside`, for exactly one date.
+pub fn timestamp_beside(model: &Index, value: &Value, what: &str) -> Result<Timestamp> {
+    match index_beside(model, value, what)?[..] {
+        [only] => Ok(only),
+        _ => Err(value.is_not(what, "one date")),
     }
 }
 
@@ -57,7 +93,7 @@ pub fn dates_or_missing(value: &Value, what: &str) -> Result<Array<Option<Timest
             })
         }
         Value::Series(series) => {
-            Ok(Array::column(series.index().iter().copied().map(Some).collect::<Vec<_>>()))
+            Ok(Array::column(series.index().wall_clocks().iter().copied().map(Some).collect::<Vec<_>>()))
         }
         _ if value.is_missing() => Ok(Array::scalar(None)),
         Value::Coded(coded) => coded.wall_clocks().ok_or_else(|| value.is_not(what, DATES)),

@@ -1,15 +1,39 @@
-//! Reads the length of a period, and the options that move its end.
+//! Reads the length of a period, and the options that move its ends.
 
 use crate::base::{Result, bail};
 use crate::calendar::{Period, Timestamp, Weekday};
 use crate::eval::{Args, Opt, Options};
 use crate::series::Frequency;
+use crate::series::cutting::TradingHours;
+use crate::series::session::Session;
 use crate::value::Value;
 
 pub const END_OF_WEEK: Opt =
     Opt::new("EOW", "the last day of a week: 0 Friday, 1 Saturday, ... 6 Thursday").default_number(0.0);
 pub const END_DAY: Opt = Opt::new("ED", "the day on which a month ends; 0 is its last").default_number(0.0);
 pub const END_MONTH: Opt = Opt::new("EM", "a month in which a period ends");
+
+pub const SESSION: Opt = Opt::new(
+    "Session",
+    "the hours that count, as in '09:30-16:00', without their end; one across midnight belongs to the day on which it ends",
+);
+pub const STAMPS: Opt = Opt::new("Stamps", "the end of its own time at which each row is stamped")
+    .choices(&STAMPED_AT_END)
+    .default_word("start");
+
+const STAMPED_AT_END: [(&str, bool); 2] = [("start", false), ("end", true)];
+
+/// What `SESSION` and `STAMPS` say.
+pub fn trading_hours(options: &Options) -> Result<TradingHours> {
+    let session = options.get::<Value>("Session")?.map(|given| {
+        let read = given.as_string().and_then(|text| Session::from_text(&text));
+        read.ok_or_else(|| given.is_not("'Session'", "two times of day, such as '09:30-16:00'"))
+    });
+    Ok(TradingHours {
+        session: session.transpose()?,
+        stamped_at_end: options.chosen("Stamps", &STAMPED_AT_END)?,
+    })
+}
 
 /// A frequency or a length such as `'5min'`, and the options, of which `'EOW'` is for a length in weeks.
 pub fn take_period(args: &mut Args) -> Result<(Period, Frequency, Options<'static>)> {

@@ -32,6 +32,7 @@ pub fn pair_in_time_order(
     let (Some(first), Some(second)) = (a.index(), b.index()) else {
         return Ok((a.in_row_order()?, b.in_row_order()?));
     };
+    first.check_same_kind(second)?;
     let [first, second] = [first, second].map(|index| index.rows_by_time().map(|row| index[row]));
     if !first.eq(second) {
         let hint = match a.series() {

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use crate::base::Result;
-use crate::series::{Series, align};
+use crate::series::Series;
 use crate::value::{Labels, Table, Value};
 
-/// A series, or a timetable of numbers as one, with the times that its clock shows.
+/// A series, or a timetable of numbers as one.
 pub fn as_series(given: &Value, what: &str) -> Result<Rc<Series>> {
     match given {
         Value::Table(table) => table.to_series().map(Rc::new),
@@ -15,17 +15,11 @@ pub fn as_series(given: &Value, what: &str) -> Result<Rc<Series>> {
     }
 }
 
-/// The inverse of `as_series`, for a `result` whose rows are dated as some of those `given` were.
+/// The inverse of `as_series`, for a `result` in the same zone.
 pub fn in_class_of(given: &Value, result: Series) -> Result<Value> {
     let Some((table, times)) = given.as_table().and_then(|table| Some((table, table.times()?))) else {
         return Ok(result.into());
     };
-    // A clock time that autumn repeats does not say which instant it was, so the rows are looked up.
-    let clocks = table.to_series()?;
-    let rows = align::matching_rows(clocks.index(), result.index());
-    let rows =
-        if clocks.index().is_same(result.index()) { (0..table.height()).map(Some).collect() } else { rows };
-
-    let labels = Labels::times(&times.to_value().take_rows_or_missing(&rows)?)?;
+    let labels = Labels::Times(times.with_instants(result.index())?);
     Ok(table.with_rows(Table::of_series(&result)?.variables().to_vec(), labels)?.into())
 }

@@ -6,6 +6,7 @@ pub mod date_style;
 pub mod date_text;
 pub mod names;
 pub mod number;
+pub mod roles;
 pub mod spaced;
 
 pub fn is_digits(text: &str) -> bool {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::{Coded, Meaning};
 use crate::base::{Error, Result, bail};
 use crate::calendar::{DatetimeFormat, DatetimeReader, Timestamp, Zone};
+use crate::series::Moment;
 use crate::value::{Array, FromValue, Matrix, Value};
 
 #[derive(Debug, Clone)]
@@ -193,6 +194,16 @@ impl Coded {
     /// What the clock of its zone shows for each element, where this is a datetime array.
     pub fn wall_clocks(&self) -> Option<Array<Option<Timestamp>>> {
         self.as_datetimes().map(|datetimes| datetimes.wall_clocks())
+    }
+
+    /// Datetimes as places in a series.
+    pub fn moments(&self) -> Option<Array<Option<Moment>>> {
+        let own = self.as_datetimes()?;
+        let moment = |instant| Moment {
+            wall_clock: own.rules().wall_clock(instant),
+            instant: own.zone.is_some().then_some(instant),
+        };
+        Some(own.instants().map(|instant| instant.map(moment)))
     }
 }
 

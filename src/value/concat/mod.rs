@@ -8,7 +8,7 @@ pub use tables::column_of;
 
 use super::{Array, Coded, Shape, Struct, Value};
 use crate::base::{Error, Result, bail};
-use crate::series::{Series, concat};
+use crate::series::{Series, align, concat};
 
 pub fn horizontal(parts: &[Value]) -> Result<Value> {
     horizontal_named(parts, &[])
@@ -48,6 +48,14 @@ pub fn along(dim: usize, parts: &[Value]) -> Result<Value> {
         1 => horizontal(parts),
         _ => join(parts, dim),
     }
+}
+
+/// A warning where series among `parts` were read with different UTC offsets.
+pub fn offset_clash(parts: &[Value]) -> Option<Error> {
+    if !matches!(parts, [Value::Series(_), _, ..]) {
+        return None;
+    }
+    align::first_offset_clash(series_among(parts).ok()??.into_iter().map(|(_, series)| series.index()))
 }
 
 fn has_table(parts: &[Value]) -> bool {

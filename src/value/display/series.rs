@@ -9,13 +9,14 @@ use crate::series::Series;
 pub(super) fn grid(series: &Series, style: Style) -> String {
     let mut grid = Grid::new(series.rows(), style);
     let shown = series.take(&grid.rows());
-    grid.add_labels("dates", dates(shown.index()));
+    grid.add_labels("dates", dates(shown.index().wall_clocks()));
     for column in shown.columns() {
         grid.add(&column.name, numbers(&column.values, style.numbers), true);
     }
     let (drawn, size) = grid.drawn("column");
     let desc = if series.desc.is_empty() { "(none)".into() } else { words::printable(&series.desc) };
-    format!("desc: {desc}\nfreq: {} ({})\n{drawn}{size}", series.freq.name(), series.freq.number())
+    let zone = series.index().zone().map_or(String::new(), |zone| format!("zone: {}\n", zone.name()));
+    format!("desc: {desc}\nfreq: {} ({})\n{zone}{drawn}{size}", series.freq.name(), series.freq.number())
 }
 
 /// Every row shows as much of the time as any row needs.

@@ -3,8 +3,8 @@
 use super::series_read::{field, matching_rows, region, selects_by_date};
 use super::{Change, Step};
 use crate::base::{Error, Result, Shared, Warnings, bail, words};
-use crate::calendar::{Timestamp, TwoDigitYears, millis, parse_date};
-use crate::series::{Column, Index, RESERVED_NAMES, Series, align};
+use crate::calendar::{Timestamp, TwoDigitYears, Zone, millis, parse_date};
+use crate::series::{Column, Index, Moment, RESERVED_NAMES, Series, align};
 use crate::value::{Coded, Matrix, Value, Vector};
 
 /// How any other value is changed, which serves for a series' own fields.
@@ -68,15 +68,15 @@ fn in_field(
         "desc" => series.desc = value.read::<String>("desc")?.into(),
         "freq" => series.freq = value.read("freq")?,
         _ => {
-            let index = Index::new(if name == "dates" {
-                new_dates(series, &value)?
-            } else {
-                new_times(series, &value)?
-            });
-            if let Some(stamp) = index.first_repeat() {
-                bail!("fts:series:repeatedDate", "two rows would have the date {stamp}");
+            let old = series.index();
+            let stamps =
+                if name == "dates" { new_dates(series, &value)? } else { new_times(series, &value)? };
+            let index = old.alike(stamps);
+            let is_worse = index.repeats().count() > old.repeats().count() || !index.is_intraday();
+            if let Some(stamp) = index.first_repeat().filter(|_| is_worse) {
+                bail!("fts:series:repeatedDate", "two rows would have the date {}", index.shown(stamp));
             }
-            *series = series.with_rows(index, series.columns().to_vec())?;
+            *series = series.with_index(index)?;
         }
     }
     Ok(())
@@ -84,13 +84,16 @@ fn in_field(
 
 /// Whole days keep each row's time of day, since `.dates` does not show it.
 fn new_dates(series: &Series, given: &Value) -> Result<Vec<Timestamp>> {
-    let stamps: Vec<Timestamp> = match given.as_strings() {
+    let index = series.index();
+    let moments: Vec<Moment> = match given.as_strings() {
         Some(texts) => {
-            let years =
-                TwoDigitYears::Nearest(series.index().first().map_or(2000, |stamp| stamp.civil().year));
-            texts.iter().map(|text| Ok(parse_date(text, years)?.start)).collect::<Result<_>>()?
+            let years = TwoDigitYears::Nearest(index.first().map_or(2000, |stamp| stamp.civil().year));
+            texts
+                .iter()
+                .map(|text| Ok(Moment::plain(parse_date(text, years)?.start)))
+                .collect::<Result<_>>()?
         }
-        None if let Some(times) = given.as_coded().and_then(Coded::wall_clocks) => {
+        None if let Some(times) = given.as_coded().and_then(Coded::moments) => {
             let all: Option<_> = times.iter().copied().collect();
             all.ok_or_else(|| given.is_not("dates", "free of NaT"))?
         }
@@ -98,14 +101,26 @@ fn new_dates(series: &Series, given: &Value) -> Result<Vec<Timestamp>> {
             .read::<Vector>("dates")?
             .0
             .iter()
-            .map(|&serial| Timestamp::from_serial(serial))
+            .map(|&serial| Timestamp::from_serial(serial).map(Moment::plain))
             .collect::<Result<_>>()?,
     };
-    check_count(stamps.len(), series.rows())?;
-    if stamps.iter().any(|stamp| stamp.time_of_day() != 0) {
-        return Ok(stamps);
+    check_count(moments.len(), series.rows())?;
+
+    if moments.iter().any(|moment| moment.wall_clock.time_of_day() != 0) {
+        let stamp = |(moment, &old): (&Moment, &Timestamp)| {
+            moment.instant_for(index).map_or_else(|| moved(index, old, |_| moment.wall_clock), Ok)
+        };
+        return moments.iter().zip(index.iter()).map(stamp).collect();
     }
-    Ok(stamps.iter().zip(series.index().iter()).map(|(&day, &old)| at_time_of(day, old)).collect())
+    let on_day =
+        |(day, &old): (&Moment, &Timestamp)| moved(index, old, |time| at_time_of(day.wall_clock, time));
+    moments.iter().zip(index.iter()).map(on_day).collect()
+}
+
+/// Where `change` of its clock time leaves a row of `index`.
+fn moved(index: &Index, old: Timestamp, change: impl FnOnce(Timestamp) -> Timestamp) -> Result<Timestamp> {
+    let new = Zone::or_utc(index.zone()).on_wall_clock(old, |shown| Some(change(shown)));
+    new.ok_or_else(Timestamp::outside_calendar)
 }
 
 fn new_times(series: &Series, given: &Value) -> Result<Vec<Timestamp>> {
@@ -113,7 +128,7 @@ fn new_times(series: &Series, given: &Value) -> Result<Vec<Timestamp>> {
         given.as_coded().and_then(Coded::as_durations).map(|own| Value::from(own.in_units(millis::DAY)));
     let fractions = for_rows(days.as_ref().unwrap_or(given), series.rows(), "times")?;
     let stamp = |(&old, &fraction): (&Timestamp, &f64)| match Timestamp::from_serial(fraction) {
-        Ok(time) if time.day() == 0 => Ok(at_time_of(old, time)),
+        Ok(time) if time.day() == 0 => moved(series.index(), old, |day| at_time_of(day, time)),
         _ => Err(Value::from(fraction).is_not("each of times", "a fraction of a day, from 0 to below 1")),
     };
     series.index().iter().zip(fractions.iter().cycle()).map(stamp).collect()
@@ -172,6 +187,7 @@ fn whole_column(series: &Series, name: &str, given: &Value, warnings: &mut Warni
         });
     };
     let values = only_column(source)?;
+    warnings.extend(align::offset_clash(series.index(), source.index()));
     if source.index().is_same(series.index()) {
         return Ok(values.clone());
     }
@@ -189,7 +205,7 @@ fn values_without_a_row(source: &Series, series: &Series) -> Option<Error> {
         .iter()
         .zip(rows)
         .filter(|(stamp, row)| row.is_none() && (first..=last).contains(stamp));
-    let example = *lost.next()?.0;
+    let example = series.index().shown(*lost.next()?.0);
     let message = format!(
         "the series has no row for {} of the right side, such as {example}",
         words::count(1 + lost.count(), "date")
@@ -205,7 +221,10 @@ fn paired_with_rows(source: &Series, series: &Series, rows: &[usize]) -> Result<
     if source.rows() == 1 {
         return Ok(source.clone());
     }
-    align::to_dates(source, &Index::new(rows.iter().map(|&row| series.index()[row]).collect::<Vec<_>>()))
+    align::to_dates(
+        source,
+        &series.index().alike(rows.iter().map(|&row| series.index()[row]).collect::<Vec<_>>()),
+    )
 }
 
 fn in_column(series: &mut Series, name: &str, indices: &[Value], given: &Value) -> Result<()> {

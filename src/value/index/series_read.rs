@@ -86,7 +86,7 @@ fn rows(series: &Series, selector: &Value) -> Result<Rows> {
             rows
         }
         Value::Series(mask) => masked(series, mask),
-        Value::Coded(coded) if let Some(times) = coded.wall_clocks() => {
+        Value::Coded(coded) if let Some(times) = coded.moments() => {
             select::by_times(index, &Vec::from_iter(times.iter().flatten().copied()), times.len() == 1)
         }
         Value::Cell(items) if items.iter().any(|item| item.is_a("datetime")) => Err(selector
@@ -161,7 +161,7 @@ fn masked(series: &Series, mask: &Series) -> Result<Rows> {
 
 /// For each row of `series`, the row of `source` on the same date. None at all is surely a mistake.
 pub(super) fn matching_rows(source: &Series, series: &Series) -> Result<Vec<Option<usize>>> {
-    let matches = align::matching_rows(source.index(), series.index());
+    let matches = align::paired_rows(source.index(), series.index())?;
     if source.rows() > 0 && series.rows() > 0 && matches.iter().all(Option::is_none) {
         return Err(Error::new("fts:series:differentDates", "the two series have no date in common")
             .hint("series pair by date; fts2mtx(b) gives plain numbers, which pair by position"));

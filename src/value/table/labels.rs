@@ -108,10 +108,13 @@ impl RowTimes {
             })
         };
         let stamps = self.times.codes.iter().enumerate().map(stamp).collect::<Result<Vec<_>>>()?;
-        let zone = if let Meaning::Datetime { zone, .. } = &self.times.meaning { zone.clone() } else { None };
-        let index = Index::on_clock(stamps, Clock::of(zone));
+        let index = Index::on_clock(stamps, self.clock());
         index.prepare_time_order()?;
         Ok(self.index.get_or_init(|| index))
+    }
+
+    pub fn clock(&self) -> Clock {
+        Clock::of(if let Meaning::Datetime { zone, .. } = &self.times.meaning { zone.clone() } else { None })
     }
 
     /// What `index` has for one code.

@@ -2,8 +2,8 @@
 
 use super::{Labels, RowTimes, Table, Variable};
 use crate::base::Result;
-use crate::series::{Column, Index, Series};
-use crate::value::{Matrix, Meaning, Value};
+use crate::series::{Column, Series};
+use crate::value::{Matrix, Value};
 
 impl Table {
     pub fn of_series(series: &Series) -> Result<Self> {
@@ -13,14 +13,10 @@ impl Table {
         Ok(Self { description: series.desc.clone(), ..table })
     }
 
-    /// In the same row order, by the wall clock. Each variable must be one numeric column.
+    /// In the same row order, and with the same zone. Each variable must be one numeric column.
     pub fn to_series(&self) -> Result<Series> {
-        let index = match self.times().map(|times| (times, &times.coded().meaning)) {
-            Some((times, Meaning::Datetime { zone: None, .. })) => times.index()?.clone(),
-            Some((times, _)) if let Some(clocks) = times.coded().wall_clocks() => {
-                times.index()?;
-                Index::new(clocks.iter().flatten().copied().collect::<Vec<_>>())
-            }
+        let index = match self.times() {
+            Some(times) if !times.are_durations() => times.index()?.clone(),
             _ => {
                 return Err(
                     Value::from(self.clone()).is_not("what becomes a series", "a timetable of datetimes")
@@ -46,7 +42,7 @@ impl Table {
 mod tests {
     use super::*;
     use crate::calendar::Timestamp;
-    use crate::series::{Frequency, join};
+    use crate::series::{Frequency, Index, join};
 
     #[test]
     fn neither_direction_copies_a_column() {

@@ -29,7 +29,7 @@ impl RowTimes {
                 index.as_strings().filter(|texts| texts.iter().any(|text| self.is_period(text))) =>
             {
                 select::gathered(&texts, |text| match self.is_period(text) {
-                    true => select::by_text_in(&present, text, self.zone()),
+                    true => select::by_text(&present, text),
                     false => self.rows_exactly_at(&present, &text.as_str().into(), &mut absent),
                 })?
             }
@@ -47,10 +47,8 @@ impl RowTimes {
 
     /// The rows of `instants`, which are these times, where `index` is a `timerange`, a `withtol` or `a::b`.
     pub fn rows_in_stretches(&self, instants: &Index, index: &Value) -> Option<Result<Rows>> {
-        let within = |stretch: &RangeInclusive<Timestamp>| match stretch.is_empty() {
-            true => Rows::Run(0..0),
-            false => select::between(instants, *stretch.start(), *stretch.end()),
-        };
+        let within =
+            |stretch: &RangeInclusive<Timestamp>| select::between(instants, *stretch.start(), *stretch.end());
 
         if let Some(range) = index.as_object::<TimeRange>() {
             return Some(range.stretch_among(self).map(|stretch| within(&stretch)));
@@ -60,7 +58,7 @@ impl RowTimes {
             return Some(stretches.and_then(|all| select::gathered(&all, |stretch| Ok(within(stretch)))));
         }
         let range = index.as_object::<DateRange>().filter(|_| !self.are_durations())?;
-        Some(select::by_range_in(instants, range, self.zone()))
+        Some(select::by_range(instants, range))
     }
 
     fn rows_exactly_at(&self, instants: &Index, times: &Value, absent: &mut Vec<i64>) -> Result<Rows> {
@@ -96,7 +94,7 @@ impl RowTimes {
                 let usable =
                     codes.iter().zip(0..).filter_map(|(&code, row)| Some((self.instant(code)?, row)));
                 let (instants, rows): (Vec<Timestamp>, Vec<usize>) = usable.unzip();
-                Ok((Index::new(instants), Some(rows)))
+                Ok((Index::on_clock(instants, self.clock()), Some(rows)))
             }
         }
     }

@@ -186,7 +186,9 @@ impl Columns {
         for (col, values) in self.iter().enumerate() {
             let Some(at) = values.iter().position(|&x| is_bad(x)) else { continue };
             let place = match &self.source {
-                Source::Dated(series) => format!("{} on {}", series.columns()[col].name, series.index()[at]),
+                Source::Dated(series) => {
+                    format!("{} on {}", series.columns()[col].name, series.index().wall_clocks()[at])
+                }
                 Source::Tabular(tabular) => format!("{} in row {}", tabular.name_of(col), at + 1),
                 Source::Plain(..) => format!("element {}", self.position(col, at) + 1),
             };

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use crate::base::{Result, bail};
-use crate::calendar::Timestamp;
+use crate::calendar::{Timestamp, Zone};
 use crate::formats::mat::Handles;
 use crate::formats::mat::node::{unknown_class, unsupported};
-use crate::series::{Column, Frequency, Index, RESERVED_NAMES, Series};
+use crate::series::{Clock, Column, Frequency, Index, RESERVED_NAMES, Series};
 use crate::value::{Array, Handle, Matrix, Str, Struct, Value};
 
 const SERIES: &str = "fints";
@@ -63,12 +63,36 @@ fn series_fields(series: &Series) -> Result<Vec<(&'static str, Value)>> {
         Matrix::of_series(series)?.into(),
         Value::from(times),
     ];
-    Ok(vec![
+    let mut fields = vec![
         ("names", Array::row(names.collect::<Vec<_>>()).into()),
         ("data", Array::row(data).into()),
         ("datacount", series.rows().into()),
         ("serscount", series.columns().len().into()),
-    ])
+    ];
+
+    // The offsets keep each moment, even in a repeated hour or after a zone's rules have changed.
+    if let Some(zone) = index.zone() {
+        let offsets = index.iter().map(|&stamp| (zone.offset(stamp) / Timestamp::SECOND) as f64);
+        fields.extend([
+            ("zone", zone.name().into()),
+            ("offsets", Matrix::column(Vec::from_iter(offsets)).into()),
+        ]);
+    }
+    Ok(fields)
+}
+
+fn rebuild_index(wall_clocks: Vec<Timestamp>, fields: &Struct) -> Result<Index> {
+    if fields.field("zone").is_err() {
+        return Ok(Index::new(wall_clocks));
+    }
+    let (zone, offsets) = (Zone::named(&fields.read::<String>("zone")?)?, fields.read::<Matrix>("offsets")?);
+    let instant = |(time, seconds): (&Timestamp, &f64)| time.add_millis(-1000.0 * seconds);
+    match wall_clocks.iter().zip(offsets.iter()).map(instant).collect::<Option<Vec<_>>>() {
+        Some(instants) if offsets.len() == wall_clocks.len() => {
+            Ok(Index::on_clock(instants, Clock::Zoned(zone)))
+        }
+        _ => bail!("fts:mat:series", "its dates and their UTC offsets do not agree"),
+    }
 }
 
 /// The toolbox's first releases stored no times, and an empty object may store nothing at all.
@@ -95,7 +119,7 @@ fn rebuild_series(fields: &Struct) -> Result<Series> {
     }
     let values = values.reshaped(shape.0, shape.1);
     let columns = names.into_iter().enumerate().map(|(at, name)| Column::new(name, values.shared_col(at)));
-    let mut series = Series::new(Index::new(timestamps(&dates, &times)?), columns.collect())?;
+    let mut series = Series::new(rebuild_index(timestamps(&dates, &times)?, fields)?, columns.collect())?;
     series.desc = part(0)
         .map(|desc| desc.read::<Vec<String>>("desc"))
         .transpose()?
