@@ -78,6 +78,19 @@ impl Interpreter {
         }
     }
 
+    /// The names of a function's inputs, with `None` for `~`. A builtin's have none.
+    pub fn parameter_names(handle: &Handle) -> Vec<Option<Rc<str>>> {
+        let (parameters, names) = match Target::of(handle) {
+            Target::Closure { lambda, .. } => (&lambda.parameters, lambda.names.all()),
+            Target::Named(Some(Callee::Function(function, _))) | Target::Nested { function, .. } => {
+                (&function.parameters, function.names.all())
+            }
+            Target::Named(_) => return Vec::new(),
+        };
+        let name = |slot: usize| names.iter().find(|(_, own)| *own == slot).map(|(name, _)| name.clone());
+        parameters.slots.iter().map(|slot| slot.and_then(name)).collect()
+    }
+
     pub(super) fn named_handle(&mut self, name: &str) -> Result<Rc<Handle>> {
         let text = format!("@{name}").into();
         Ok(match self.find_function(name)? {

@@ -36,6 +36,16 @@ impl WarningSettings {
 }
 
 impl Interpreter {
+    /// For code that is run again on the user's behalf: its warnings are neither shown nor remembered.
+    pub fn without_warnings<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
+        let silent = WarningSettings { all_are_off: true, ..WarningSettings::default() };
+        let settings = std::mem::replace(&mut self.warning_settings, silent);
+        let (pending, last_error) = (std::mem::take(&mut self.warnings), self.last_error.clone());
+        let ran = run(self);
+        (self.warning_settings, self.warnings, self.last_error) = (settings, pending, last_error);
+        ran
+    }
+
     #[inline]
     pub(super) fn report_warnings(&mut self, span: Span) {
         if !self.warnings.is_empty() {

@@ -1,5 +1,9 @@
-//! Returns, risk and portfolios: slices in, numbers out.
+//! Returns, risk, portfolios and the backtest: slices in, numbers out.
 
+pub mod backtest;
+pub mod history;
+pub mod performance;
 pub mod portfolio;
 pub mod returns;
 pub mod risk;
+pub mod spacing;

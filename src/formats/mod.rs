@@ -18,7 +18,7 @@ pub mod numbers;
 pub mod open_file;
 pub mod parquet;
 mod polled;
-mod progress;
+pub mod progress;
 pub mod samples;
 pub mod sheet_cells;
 pub mod sheet_update;

@@ -1,4 +1,4 @@
-//! A bar on standard error during a long load, where that is a terminal.
+//! A bar on standard error during long work, where that is a terminal.
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
@@ -13,13 +13,17 @@ pub struct Progress(Option<ProgressBar>);
 impl Progress {
     /// For work of so many `steps` on `bytes` of data.
     pub fn new(label: &str, bytes: usize, steps: usize) -> Self {
-        Self((bytes >= LONG_BYTES).then(|| {
-            let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%");
-            ProgressBar::new(steps as u64)
-                .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-                .with_message(words::printable(label).into_owned())
-                .with_finish(ProgressFinish::AndClear)
-        }))
+        if bytes >= LONG_BYTES { Self::shown(label, steps) } else { Self(None) }
+    }
+
+    /// For work that is known to be long.
+    pub fn shown(label: &str, steps: usize) -> Self {
+        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%");
+        let bar = ProgressBar::new(steps as u64)
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+            .with_message(words::printable(label).into_owned())
+            .with_finish(ProgressFinish::AndClear);
+        Self(Some(bar))
     }
 
     /// Fails once the user has pressed Ctrl-C.

@@ -12,6 +12,7 @@ mod frequency;
 pub mod gaps;
 pub mod grid;
 mod group;
+pub mod hindsight;
 mod index;
 pub mod join;
 pub mod keys;

@@ -31,6 +31,11 @@ pub trait Instance: Any + Debug + Sized {
         None
     }
 
+    /// Whole lines that are displayed instead of the properties, but not inside a cell or a struct.
+    fn summary(&self) -> Option<String> {
+        None
+    }
+
     /// `object(indices)`. `None` where the class gives round brackets no meaning.
     fn index(&self, _indices: &[Value]) -> Option<Result<Value>> {
         None
@@ -136,6 +141,7 @@ pub trait AnyInstance: Any + Debug {
     fn set(&self, property: usize, value: &Value) -> Result<Option<Value>>;
     fn shape(&self) -> Shape;
     fn text(&self) -> Option<String>;
+    fn summary(&self) -> Option<String>;
     fn index(&self, indices: &[Value]) -> Option<Result<Value>>;
     fn assign(
         &self,
@@ -185,6 +191,10 @@ impl<T: Instance> AnyInstance for T {
 
     fn text(&self) -> Option<String> {
         Instance::text(self)
+    }
+
+    fn summary(&self) -> Option<String> {
+        Instance::summary(self)
     }
 
     fn index(&self, indices: &[Value]) -> Option<Result<Value>> {

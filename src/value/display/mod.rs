@@ -74,7 +74,9 @@ fn heading(value: &Value) -> String {
         Value::Struct(array) if array.numel() == 1 => {
             format!("struct with {}", if array.names().len() == 0 { "no fields" } else { "fields:" })
         }
-        Value::Object(object) if object.text().is_none() => format!("{class} with properties:"),
+        Value::Object(object) if object.text().or_else(|| object.summary()).is_none() => {
+            format!("{class} with properties:")
+        }
         Value::Number(_)
         | Value::Matrix(_)
         | Value::Struct(_)
@@ -220,6 +222,9 @@ fn fields(array: &Struct, style: Style) -> String {
 fn properties(object: &Object, style: Style) -> Result<String> {
     if let Some(text) = object.text() {
         return Ok(text + "\n");
+    }
+    if let Some(summary) = object.summary() {
+        return Ok(summary);
     }
     let mut lines = Vec::new();
     for (at, traits) in object.properties().filter(|(_, traits)| traits.is_displayed) {

@@ -11,6 +11,7 @@ use crate::value::{Labels, Table, Value};
 const WIDEST_VARIABLE: usize = 8;
 /// On a terminal, longer text is cut.
 const LONGEST_TEXT: usize = 40;
+const FOOTNOTE_WIDTH: usize = 110;
 
 pub(super) fn grid(table: &Table, style: Style) -> Result<String> {
     if table.width() == 0 && table.labels().count().unwrap_or(0) == 0 {
@@ -30,7 +31,9 @@ pub(super) fn grid(table: &Table, style: Style) -> Result<String> {
         grid.add(&cell(&variable.name, style), texts(&variable.values, style)?, is_number);
     }
     let (drawn, size) = grid.drawn("variable");
-    Ok(if size.contains("not shown") { drawn + &size } else { drawn })
+    let width = style.screen.map_or(FOOTNOTE_WIDTH, |(columns, _)| columns.min(FOOTNOTE_WIDTH));
+    let footnote = table.footnote().map(|note| words::wrapped(&words::printable(note), width, 0));
+    Ok(if size.contains("not shown") { drawn + &size } else { drawn } + &footnote.unwrap_or_default())
 }
 
 /// A text for each row of one variable.

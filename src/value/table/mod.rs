@@ -25,6 +25,8 @@ pub struct Table {
     dimension_names: [Rc<str>; 2],
     pub description: Rc<str>,
     pub user_data: Value,
+    /// Shown under the table. One made from it has none, since it might no longer be true.
+    footnote: Option<Rc<str>>,
 }
 
 #[derive(Debug, Clone)]
@@ -72,6 +74,7 @@ impl Table {
             height,
             description: "".into(),
             user_data: Value::empty(),
+            footnote: None,
         };
         table.with_variables(variables)
     }
@@ -110,7 +113,7 @@ impl Table {
             dimension_names[0] = labels.default_name().into();
         }
         let (description, user_data) = (self.description.clone(), self.user_data.clone());
-        Self { variables, labels, height, dimension_names, description, user_data }
+        Self { variables, labels, height, dimension_names, description, user_data, footnote: None }
     }
 
     fn checked(mut self) -> Result<Self> {

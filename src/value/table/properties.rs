@@ -29,6 +29,16 @@ impl Notes {
 }
 
 impl Table {
+    /// With a description that is also shown under it.
+    #[must_use]
+    pub fn with_footnote(self, text: &str) -> Self {
+        Self { description: text.into(), footnote: Some(text.into()), ..self }
+    }
+
+    pub fn footnote(&self) -> Option<&str> {
+        self.footnote.as_deref()
+    }
+
     pub fn property_names(&self) -> Vec<&'static str> {
         let own = if self.times().is_some() {
             [&["RowTimes"], RowTimes::PROPERTIES].concat()
