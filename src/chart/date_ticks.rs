@@ -1,8 +1,8 @@
 //! Ticks on the calendar's own boundaries, from seconds to millennia.
 
 use super::scale::{Candidate, Scale, Warp};
-use super::{DateLabels, text};
-use crate::calendar::{DateFormat, Timestamp, Weekday};
+use super::{DateLabels, clock, text};
+use crate::calendar::{DateFormat, Timestamp, Weekday, Zone};
 
 #[derive(Debug, Clone, Copy)]
 enum Step {
@@ -68,32 +68,35 @@ impl Step {
 
 /// From dense to sparse, none with more than `most` ticks. The last is one tick that any range has.
 pub fn candidates(scale: &Scale, format: Option<&DateLabels>, most: f64) -> Vec<Candidate> {
-    let mut all: Vec<Candidate> = Vec::new();
+    let (mut all, zone): (Vec<Candidate>, _) = (Vec::new(), scale.zone.as_ref());
     for (step, stamps) in steps().filter_map(|step| Some((step, stamps(scale, step, most as usize)?))) {
         all.push(match format {
-            Some(format) => {
-                stamps.iter().map(|stamp| (stamp.serial(), label(stamp.serial(), Some(format)))).collect()
-            }
-            None => concise(&stamps, step, true),
+            Some(format) => stamps
+                .iter()
+                .map(|stamp| (stamp.serial(), label(stamp.serial(), zone, Some(format))))
+                .collect(),
+            None => concise(&stamps, zone, step, true),
         });
         // Within a day, more ticks are worth more than the year.
         if format.is_none()
             && matches!(step, Step::Milliseconds(..DAY))
             && stamps.iter().any(|stamp| stamp.time_of_day() != 0)
         {
-            all.push(concise(&stamps, step, false));
+            all.push(concise(&stamps, zone, step, false));
         }
     }
     // A format such as 'yyyy' rules out the steps that it cannot tell apart.
     all.retain(|ticks| format.is_none() || ticks.windows(2).all(|pair| pair[0].1 != pair[1].1));
-    all.push(vec![(scale.low, label(scale.low.floor(), format))]);
+    all.push(vec![(scale.low, label(scale.low.floor(), zone, format))]);
     all
 }
 
 /// The label of a tick that the user has placed.
-pub fn label(serial: f64, format: Option<&DateLabels>) -> String {
+pub fn label(serial: f64, zone: Option<&Zone>, format: Option<&DateLabels>) -> String {
     let write = |stamp: Timestamp| format.map_or_else(|| stamp.to_string(), |format| format.format(stamp));
-    text::clean(&Timestamp::from_serial(serial).map(write).unwrap_or_default())
+    text::clean(
+        &Timestamp::from_serial(serial).map(|place| write(clock::shown_at(zone, place))).unwrap_or_default(),
+    )
 }
 
 /// The boundaries within the limits or, on a scale of rows, the first row from each.
@@ -128,7 +131,7 @@ fn stamps(scale: &Scale, step: Step, most: usize) -> Option<Vec<Timestamp>> {
 }
 
 /// Each label says only what has changed since the one before.
-fn concise(stamps: &[Timestamp], step: Step, starts_with_year: bool) -> Candidate {
+fn concise(stamps: &[Timestamp], zone: Option<&Zone>, step: Step, starts_with_year: bool) -> Candidate {
     let patterns = step.formats(stamps);
     let formats = patterns.map(DateFormat::new);
     let tick = |(i, &stamp): (usize, &Timestamp)| {
@@ -137,7 +140,7 @@ fn concise(stamps: &[Timestamp], step: Step, starts_with_year: bool) -> Candidat
             Some(before) => usize::from(before.civil().year == stamp.civil().year),
             None => usize::from(!starts_with_year),
         };
-        let text = formats[changed].format(stamp);
+        let text = formats[changed].format(clock::shown_at(zone, stamp));
         let text = text.strip_suffix(" 00:00").unwrap_or(&text);
         let text = if patterns[changed].starts_with("dd") { text.trim_start_matches('0') } else { text };
         (stamp.serial(), text.to_owned())

@@ -3,9 +3,12 @@
 use std::ops::{Index, IndexMut};
 
 use super::quantity::Quantity;
-use super::{Caption, Colour, Kind, NumberFormat, Paint, Plot, Side};
+use super::{Caption, Colour, NumberFormat, Paint, Plot, Side};
 use crate::base::Shared;
 use crate::calendar::{DateFormat, DatetimeFormat, DurationFormat, Timestamp};
+
+/// The share of the usual height that a slim panel needs.
+const SLIM: f64 = 0.6;
 
 #[derive(Debug, Clone, Default)]
 pub struct Figure {
@@ -25,10 +28,9 @@ impl Figure {
     /// How many times the narrowest cell fits across the figure, and the lowest one down it.
     pub(super) fn divisions(&self) -> (f64, f64) {
         let all = self.extent();
-        let most = |size: fn(Rect) -> f64| {
-            self.axes.iter().map(|axes| size(all) / size(axes.cell)).fold(1.0, f64::max)
-        };
-        (most(Rect::width), most(Rect::height))
+        let across = |axes: &Axes| all.width() / axes.cell.width();
+        let down = |axes: &Axes| all.height() / axes.cell.height() * if axes.is_slim { SLIM } else { 1.0 };
+        (self.axes.iter().map(across).fold(1.0, f64::max), self.axes.iter().map(down).fold(1.0, f64::max))
     }
 }
 
@@ -99,6 +101,8 @@ pub enum TickFormat {
     #[default]
     Plain,
     Numbers(NumberFormat),
+    /// Fractions, so that 0.05 is 5%.
+    Percent,
     /// Serial dates, in a given format or in one that suits the ticks.
     Dates(Option<DateLabels>),
     /// Days, as durations.
@@ -128,6 +132,8 @@ pub struct Axis {
     pub limits: [Option<f64>; 2],
     /// Limits that follow the data are not rounded outwards.
     pub is_tight: bool,
+    /// Limits that follow the data leave it the lower part of the axis, as suits a volume under prices.
+    pub keeps_low: bool,
     pub is_log: bool,
     pub is_reversed: bool,
     /// Ascending values to space evenly, as the dates of candles are without being named here.
@@ -152,6 +158,12 @@ impl Axis {
             same if *same == self.quantity => {}
             Quantity::Numbers => {}
             Quantity::Datetimes(_) => self.show_dates(),
+            Quantity::Dates(zone) => {
+                self.show_dates();
+                if self.label.lines.is_empty() {
+                    self.label.lines = vec![zone.name().into()];
+                }
+            }
             Quantity::Durations(format) => {
                 self.format =
                     TickFormat::Durations(DurationFormat::new(format).unwrap_or(DurationFormat::USUAL));
@@ -183,11 +195,13 @@ pub struct Axes {
     pub id: usize,
     /// The part of the figure that the axes and its labels take, in fractions.
     pub cell: Rect,
+    /// It can do with less height than other panels.
+    pub is_slim: bool,
     pub plots: Vec<Plot>,
     pub x: Axis,
     y: [Axis; 2],
     pub has_two_sides: bool,
-    /// The second side came from `plotyy`, and goes when the first is plotted afresh.
+    /// The second side came from `plotyy` or holds a volume, and goes when the first is plotted afresh.
     pub is_twin: bool,
     /// The side that new plots and y commands go to.
     pub side: Side,
@@ -211,6 +225,7 @@ impl Axes {
         Self {
             id,
             cell,
+            is_slim: false,
             plots: Vec::new(),
             x: Axis::default(),
             y: Default::default(),
@@ -259,14 +274,6 @@ impl Axes {
 
     pub fn visible_plots(&self) -> impl Iterator<Item = &Plot> + Clone {
         self.plots.iter().filter(|plot| plot.is_visible)
-    }
-
-    /// The plots that the legend lists, with their names.
-    pub fn legend_entries(&self) -> impl Iterator<Item = (&Plot, &str)> {
-        self.visible_plots()
-            .filter(|plot| self.has_legend && plot.is_listed && !matches!(plot.kind, Kind::Note(_)))
-            .filter(|plot| !plot.name.is_empty())
-            .map(|plot| (plot, plot.name.as_str()))
     }
 }
 

@@ -229,7 +229,9 @@ impl<'a> Draft<'a, '_> {
             entries
                 .extend((!plot.is_whole()).then(|| Entry::remark("XData and YData differ in length".into())));
         }
-        entries.extend(axes.legend_entries().filter(|_| !self.has_legend_inside()).map(Entry::of_plot));
+        entries.extend(
+            axes.legend_entries().into_iter().filter(|_| !self.has_legend_inside()).map(Entry::of_plot),
+        );
         legend::lines(entries, self.outer.right - self.frame.left, self.device)
     }
 
@@ -313,7 +315,12 @@ impl<'a> Draft<'a, '_> {
         let top = frame.top - device.padding - header.len() as f64 * device.small_height();
         placed.legend.add_lines(header, (frame.left, top), device);
         if let Some(corner) = axes.legend_corner.filter(|_| self.has_legend_inside()) {
-            placed.legend.add_box(axes.legend_entries().map(Entry::of_plot).collect(), corner, frame, device);
+            placed.legend.add_box(
+                axes.legend_entries().into_iter().map(Entry::of_plot).collect(),
+                corner,
+                frame,
+                device,
+            );
         }
         interrupt::check().map(|()| placed)
     }

@@ -24,8 +24,8 @@ pub struct Legend<'a> {
 }
 
 impl<'a> Entry<'a> {
-    pub fn of_plot((plot, name): (&'a Plot, &str)) -> Self {
-        Self { plot: Some(plot), text: text::clean(name), colour: None }
+    pub fn of_plot((plot, name): (&'a Plot, String)) -> Self {
+        Self { plot: Some(plot), text: text::clean(&name), colour: None }
     }
 
     pub fn remark(text: String) -> Self {

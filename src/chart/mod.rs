@@ -4,6 +4,7 @@
 //! and their ticks on a device, and `shapes` turns plots into geometry at that device's resolution.
 //! `terminal`, `picture` (SVG, PNG, PDF) and `viewer` only paint the result.
 
+pub mod clock;
 mod date_ticks;
 mod device;
 mod duration_ticks;
@@ -15,21 +16,25 @@ mod number_format;
 mod panel;
 pub mod picture;
 mod plot;
+pub mod prices;
 mod quantity;
 mod scale;
 mod shapes;
+mod stack;
 mod style;
 pub mod terminal;
 mod text;
 mod thin;
 mod ticks;
 pub mod viewer;
+mod volume;
 
 pub use figure::{Axes, Axis, Corner, DateLabels, Dimension, Figure, Rect, TickFormat};
 pub use naming::name_plots;
 pub use number_format::NumberFormat;
 pub use panel::panels;
-pub use plot::{Align, Bars, Kind, Note, Plot, Prices, Side, Spots};
+pub use plot::{Align, Bars, Kind, Note, Origin, Plot, Prices, Side, Spots};
 pub use quantity::Quantity;
 pub use style::{Colour, Dash, LineSpec, Marker, Paint, Style};
 pub use text::Caption;
+pub use volume::Role;

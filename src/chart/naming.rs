@@ -1,7 +1,45 @@
-//! Which plots the labels of a legend go to.
+//! The names in a legend, and which plots its labels go to.
 
-use super::{Axes, Kind};
+use std::collections::HashMap;
+
+use super::{Axes, Kind, Plot};
 use crate::base::{Error, words};
+
+/// A longer expression makes a poor name.
+const LONGEST_ORIGIN: usize = 48;
+
+fn counts<'a>(names: impl Iterator<Item = &'a str>) -> HashMap<&'a str, usize> {
+    let mut counts = HashMap::new();
+    names.for_each(|name| *counts.entry(name).or_default() += 1);
+    counts
+}
+
+impl Axes {
+    /// The plots that the legend lists, with their names. Columns of one name are told apart by what
+    /// was typed to plot them or, where that is the same too, by a number.
+    pub fn legend_entries(&self) -> Vec<(&Plot, String)> {
+        let plots = self
+            .visible_plots()
+            .filter(|plot| self.has_legend && plot.is_listed && !matches!(plot.kind, Kind::Note(_)))
+            .filter(|plot| !plot.name.is_empty());
+        let names = counts(plots.clone().map(|plot| plot.name.as_str()));
+        let typed = counts(plots.clone().filter_map(Plot::typed));
+
+        let mut seen: HashMap<&str, usize> = HashMap::new();
+        let mut entries = Vec::new();
+        for plot in plots {
+            let name = match plot.typed().filter(|_| names[plot.name.as_str()] > 1) {
+                None => plot.name.clone(),
+                Some(own) if typed[own] == 1 && (1..=LONGEST_ORIGIN).contains(&own.len()) => own.into(),
+                Some(_) => {
+                    format!("{} ({})", plot.name, seen.entry(&plot.name).and_modify(|n| *n += 1).or_insert(1))
+                }
+            };
+            entries.push((plot, name));
+        }
+        entries
+    }
+}
 
 /// The positions of the plots that `count` labels are meant for.
 fn plots_for(axes: &Axes, count: usize) -> Vec<usize> {

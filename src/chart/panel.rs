@@ -10,6 +10,9 @@ const SAME_DATES: f64 = 0.7;
 /// Up to this many bars each get a tick of their own.
 const FEW_BARS: usize = 30;
 
+/// How much of its axis a volume under prices takes.
+const LOW_SHARE: f64 = 0.35;
+
 type Range = Option<(f64, f64)>;
 
 pub struct Panel<'a> {
@@ -46,6 +49,9 @@ pub fn panels(figure: &Figure) -> Result<Vec<Panel<'_>>> {
         let is_linked = |j: &usize| *j == i || (all[i].y_link.is_some() && all[*j].y_link == all[i].y_link);
         let mut range = joined((0..all.len()).filter(is_linked).map(|j| y_range(&all[j], side, &xs[j])));
         let mut axis = all[i][Dimension::Y(side)].clone();
+        if axis.keeps_low && !axis.is_log {
+            range = range.map(|(low, high)| (low.min(0.0), (high / LOW_SHARE).min(f64::MAX).max(high)));
+        }
         // Round limits would let prices touch the frame, or waste a fifth of its height.
         if !axis.is_tight && (xs[i].shows_dates || xs[i].row_count().is_some()) {
             (range, axis.is_tight) = (range.map(|range| with_headroom(range, axis.is_log)), true);
@@ -71,7 +77,12 @@ fn share_x((a, a_range): (&Axes, Range), (b, b_range): (&Axes, Range)) -> bool {
     let common = first.1.min(second.1) - first.0.max(second.0);
     let joint = first.1.max(second.1) - first.0.min(second.0);
     let is_alike = |a: &Axis, b: &Axis| {
-        a.shows_dates() && b.shows_dates() && a.limits == b.limits && a.is_reversed == b.is_reversed
+        let zones = a.quantity.zone().zip(b.quantity.zone());
+        a.shows_dates()
+            && b.shows_dates()
+            && a.limits == b.limits
+            && a.is_reversed == b.is_reversed
+            && zones.is_none_or(|(a, b)| a == b)
     };
     a.cell.shares_columns(b.cell)
         && is_alike(&a.x, &b.x)
@@ -97,13 +108,14 @@ fn x_scale(group: &[&Axes]) -> Scale {
     scale
 }
 
-/// The dates of all the candles and high-low bars, in order.
+/// The dates of all the candles and high-low bars, in order. A time comes as often as any one plot has it.
 fn price_rows<'a>(plots: impl Iterator<Item = &'a Plot>) -> Option<Shared<f64>> {
     let prices = plots.filter(|plot| matches!(plot.kind, Kind::Prices(_)));
-    let mut rows: Vec<f64> = prices.flat_map(|plot| plot.x.iter().copied()).collect();
-    rows.sort_by(f64::total_cmp);
+    let times = prices.flat_map(|plot| plot.x.chunk_by(|a, b| a == b));
+    let mut rows: Vec<(f64, usize)> = times.flat_map(|same| same.iter().copied().zip(0..)).collect();
+    rows.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
     rows.dedup();
-    (!rows.is_empty()).then(|| rows.into())
+    (!rows.is_empty()).then(|| rows.iter().map(|row| row.0).collect())
 }
 
 /// The places of a few bars that stand at whole numbers.
@@ -127,7 +139,7 @@ fn place_range(plot: &Plot, axis: &Axis, with_room: bool) -> Range {
     let (low, high) = plot.place_range(floor(axis))?;
     let is_wide =
         matches!(plot.kind, Kind::Bars(Bars { edges: None, .. }) | Kind::Stems | Kind::ErrorBars(_));
-    let room = if with_room && is_wide { 0.6 * plot.least_gap(|x| x).unwrap_or(1.0) } else { 0.0 };
+    let room = if with_room && is_wide { 0.6 * plot.least_gap(|i| plot.x[i]).unwrap_or(1.0) } else { 0.0 };
     Some(((low - room).max(f64::MIN), (high + room).min(f64::MAX)))
 }
 

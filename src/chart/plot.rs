@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Caption, Colour, Style};
-use crate::base::{Shared, interrupt};
+use super::{Caption, Colour, Role, Style};
+use crate::base::{Result, Shared, interrupt};
 use crate::numeric::order;
 use crate::numeric::statistics::finite_range;
 
@@ -18,8 +18,18 @@ pub struct Plot {
     pub style: Style,
     /// For the legend.
     pub name: String,
+    pub origin: Option<Origin>,
+    pub role: Role,
     pub is_listed: bool,
     pub is_visible: bool,
+}
+
+/// Where a plot that is named after a column came from.
+#[derive(Debug, Clone)]
+pub struct Origin {
+    pub column: String,
+    /// The expression that gave it; empty where that is not known.
+    pub typed: String,
 }
 
 /// Which of the two y axes.
@@ -128,8 +138,40 @@ impl Plot {
             side: Side::Left,
             style,
             name: String::new(),
+            origin: None,
+            role: Role::Other,
             is_listed: true,
             is_visible: true,
+        }
+    }
+
+    /// Open, high, low and close in any row order, as bars in time order. Rows that have no bar are left out.
+    pub fn of_prices(x: &[f64], columns: [&Shared<f64>; 4], has_bodies: bool) -> Result<Self> {
+        let [_, high, low, _] = columns;
+        let mut rows: Vec<usize> =
+            (0..x.len()).filter(|&i| [x[i], high[i], low[i]].iter().all(|x| x.is_finite())).collect();
+        order::sort_by(&mut rows, |&a, &b| x[a].total_cmp(&x[b]).then(a.cmp(&b)))?;
+        let taken = |values: &[f64]| {
+            rows.iter().map(|&i| if values[i].is_finite() { values[i] } else { f64::NAN }).collect()
+        };
+
+        let [open, high, low, close] = columns.map(|column| taken(column));
+        let prices = Prices { open, high, low, has_bodies, rising: Colour::RISING, falling: Colour::FALLING };
+        let plot = Self::new(Kind::Prices(prices), taken(x), close, Style::new(Colour::RISING));
+        Ok(Self { role: Role::Price, ..plot })
+    }
+
+    /// What was typed to plot it, for as long as it keeps its column's name.
+    pub(super) fn typed(&self) -> Option<&str> {
+        self.origin.as_ref().filter(|origin| origin.column == self.name).map(|origin| origin.typed.as_str())
+    }
+
+    /// Whether it is upright, and is neither a histogram nor stacked on another plot.
+    pub(super) fn stands_alone(&self) -> bool {
+        match &self.kind {
+            Kind::Bars(bars) => bars.below.is_none() && bars.edges.is_none() && !bars.is_horizontal,
+            Kind::Area { below, .. } => below.is_none(),
+            _ => true,
         }
     }
 
@@ -182,11 +224,11 @@ impl Plot {
         }
     }
 
-    /// The least distance between two neighbouring `x` that have a value, after `warp`; none after Ctrl-C.
-    pub fn least_gap(&self, warp: impl Fn(f64) -> f64) -> Option<f64> {
+    /// The least distance between the `place`s of two points that have a value; none after Ctrl-C.
+    pub fn least_gap(&self, place: impl Fn(usize) -> f64) -> Option<f64> {
         let present =
             self.numbers().zip(self.y.iter()).filter(|&(i, y)| self.x[i].is_finite() && !y.is_nan());
-        let mut places: Vec<f64> = present.map(|(i, _)| warp(self.x[i])).collect();
+        let mut places: Vec<f64> = present.map(|(i, _)| place(i)).collect();
         order::sort_by(&mut places, f64::total_cmp).ok()?;
         let gaps = places.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0);
         gaps.min_by(f64::total_cmp).filter(|gap| gap.is_finite())

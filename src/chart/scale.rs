@@ -2,14 +2,14 @@
 
 use super::Axis;
 use crate::base::Shared;
-use crate::calendar::Timestamp;
+use crate::calendar::{Timestamp, Zone};
 
 #[derive(Debug, Clone)]
 pub enum Warp {
     Linear,
     Log,
     /// These ascending values lie one step apart, which closes weekends, holidays and nights.
-    /// There is at least one.
+    /// There is at least one, and a value may be repeated.
     Rows(Shared<f64>),
 }
 
@@ -20,6 +20,8 @@ pub struct Scale {
     pub high: f64,
     pub warp: Warp,
     pub shows_dates: bool,
+    /// Whose clock the dates are on.
+    pub zone: Option<Zone>,
     /// Where ticks belong if there is room, such as under a few bars.
     pub natural_ticks: Option<Vec<f64>>,
     /// The warped values at the fractions 0 and 1.
@@ -36,16 +38,25 @@ impl Warp {
             Self::Log if x > 0.0 => x.log10(),
             Self::Log => f64::NAN,
             Self::Rows(rows) => {
-                let after = rows.partition_point(|&row| row <= x);
-                let before = after.saturating_sub(1);
+                let after = rows.partition_point(|&row| row < x);
+                if rows.get(after) == Some(&x) {
+                    return after as f64;
+                }
+                let (before, span) = (after.saturating_sub(1), rows[rows.len() - 1] - rows[0]);
                 let step = match rows.get(after) {
                     Some(next) if after > 0 => next - rows[before],
-                    _ if rows.len() > 1 => (rows[rows.len() - 1] - rows[0]) / (rows.len() - 1) as f64,
+                    _ if span > 0.0 => span / (rows.len() - 1) as f64,
                     _ => 1.0,
                 };
                 before as f64 + (x - rows[before]) / step
             }
         }
+    }
+
+    /// How many further rows have the value `x`.
+    fn repeats(&self, x: f64) -> usize {
+        let Self::Rows(rows) = self else { return 0 };
+        rows.partition_point(|&row| row <= x).saturating_sub(rows.partition_point(|&row| row < x) + 1)
     }
 }
 
@@ -87,9 +98,9 @@ impl Scale {
         };
         // Half a step at each end keeps the outer bars whole.
         let margin = if matches!(warp, Warp::Rows(_)) { 0.5 } else { 0.0 };
-        let ends = (warp.apply(low) - margin, warp.apply(high) + margin);
+        let ends = (warp.apply(low) - margin, warp.apply(high) + warp.repeats(high) as f64 + margin);
         let ends = if axis.is_reversed { (ends.1, ends.0) } else { ends };
-        Self { low, high, warp, shows_dates, natural_ticks: None, ends }
+        Self { low, high, warp, shows_dates, zone: axis.quantity.zone().cloned(), natural_ticks: None, ends }
     }
 
     /// 0 at the left or the bottom, 1 at the other end; NaN for what cannot be shown.
@@ -101,7 +112,14 @@ impl Scale {
     #[inline]
     pub fn fraction_at(&self, xs: &[f64], i: usize) -> f64 {
         match &self.warp {
-            Warp::Rows(rows) if rows.get(i) == Some(&xs[i]) => self.of_warped(i as f64),
+            Warp::Rows(rows) if rows.get(i) == Some(&xs[i]) && (i == 0 || rows[i - 1] == xs[i - 1]) => {
+                self.of_warped(i as f64)
+            }
+            // Points that share a time take its rows in turn.
+            Warp::Rows(_) if i > 0 && xs[i - 1] == xs[i] => {
+                let earlier = i - xs[..i].partition_point(|&x| x < xs[i]);
+                self.of_warped(self.warp.apply(xs[i]) + earlier.min(self.warp.repeats(xs[i])) as f64)
+            }
             _ => self.fraction(xs[i]),
         }
     }
@@ -193,5 +211,12 @@ mod tests {
         let scale = Scale::new(&Axis::default(), Some((4.0, 9.0)), rows);
         assert_eq!([4.0, 5.0, 6.5, 8.0, 9.0].map(|x| scale.fraction(x)), [0.125, 0.375, 0.5, 0.625, 0.875]);
         assert_eq!([3.0, 5.0, 6.0].map(|x| scale.skips(x)), [false, false, true]);
+    }
+
+    #[test]
+    fn rows_that_share_a_time_each_have_a_place() {
+        let rows = Warp::Rows(vec![4.0, 5.0, 5.0, 5.0].into());
+        let scale = Scale::new(&Axis::default(), Some((4.0, 5.0)), rows);
+        assert_eq!([0, 1, 2].map(|i| scale.fraction_at(&[5.0; 3], i)), [0.375, 0.625, 0.875]);
     }
 }

@@ -212,7 +212,7 @@ impl<'a> Projection<'a, '_> {
         let plot = self.plot;
         let (along, across) = if bars.is_horizontal { (self.y, self.x) } else { (self.x, self.y) };
         let lone = along.row_count().map_or_else(|| (1.0 / (along.high - along.low)).min(0.8), f64::recip);
-        let pitch = plot.least_gap(|x| along.fraction(x)).unwrap_or(lone);
+        let pitch = plot.least_gap(|i| along.fraction_at(&plot.x, i)).unwrap_or(lone);
         let block = |i: usize| {
             let (middle, room) = match bars.edges.as_ref().and_then(|edges| edges.get(i..i + 2)) {
                 Some(bin) => {

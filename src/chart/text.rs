@@ -16,6 +16,12 @@ pub struct Caption {
     pub is_bold: Option<bool>,
 }
 
+impl From<&str> for Caption {
+    fn from(line: &str) -> Self {
+        Self { lines: if line.is_empty() { Vec::new() } else { vec![line.into()] }, ..Self::default() }
+    }
+}
+
 /// One line without control characters, which could drive a terminal or break an SVG file.
 pub fn clean(text: &str) -> String {
     let harmless = |c: char| match c {

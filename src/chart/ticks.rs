@@ -43,10 +43,11 @@ fn given(values: &[f64], scale: &Scale, axis: &Axis, ruler: &Ruler) -> Vec<Tick>
     let label = |i: usize| match (&axis.tick_labels, &axis.format) {
         (Some(labels), _) => labels.get(i).map_or_else(String::new, |label| text::clean(label)),
         (None, TickFormat::Dates(format)) if scale.shows_dates => {
-            date_ticks::label(values[i], format.as_ref())
+            date_ticks::label(values[i], scale.zone.as_ref(), format.as_ref())
         }
         (None, TickFormat::Durations(format)) => duration_ticks::label(values[i], *format),
         (None, TickFormat::Numbers(format)) => format.write(values[i]),
+        (None, TickFormat::Percent) => text::brief(100.0 * values[i], 8) + "%",
         (None, _) => text::brief(values[i], 8),
     };
     let all: Candidate = shown.into_iter().map(|i| (values[i], label(i))).collect();
@@ -114,10 +115,15 @@ fn place(candidate: Candidate, scale: &Scale, ruler: &Ruler, spacing: f64) -> Op
 /// From dense to sparse, none with much more than `most` ticks.
 fn number_candidates(scale: &Scale, format: &TickFormat, most: f64) -> Vec<Candidate> {
     let (low, high) = (scale.low, scale.high);
+    let plain = |value: f64, step: Option<f64>, factor: f64| {
+        let (step, largest) = step.map_or((value, value), |step| (step, high.max(-low)));
+        short(value * factor, step * factor, largest * factor)
+    };
     let label_all = |values: Vec<f64>, step: Option<f64>| -> Candidate {
         let label = |value: f64| match format {
             TickFormat::Numbers(format) => format.write(value),
-            _ => step.map_or_else(|| short(value, value, value), |step| short(value, step, high.max(-low))),
+            TickFormat::Percent => plain(value, step, 100.0) + "%",
+            _ => plain(value, step, 1.0),
         };
         values.into_iter().map(|value| (value, label(value))).collect()
     };

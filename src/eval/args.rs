@@ -127,6 +127,11 @@ impl Args {
         self.variables.get(position)?.clone()
     }
 
+    /// The text of the next argument, for a builtin that `reads_text`.
+    pub fn next_as_typed(&self) -> Option<Rc<str>> {
+        self.variable(self.next)
+    }
+
     /// Fails if any argument is left. A builtin that changes anything calls this first.
     #[inline]
     pub fn finish(&self) -> Result<()> {

@@ -19,6 +19,7 @@ pub struct Builtin<R = Run> {
     pub scalar_form: Option<ScalarForm>,
     pub takes_nd: bool,
     pub reads_names: bool,
+    pub reads_text: bool,
     pub run: R,
 }
 
@@ -34,6 +35,7 @@ impl Builtin<()> {
             scalar_form: None,
             takes_nd: false,
             reads_names: false,
+            reads_text: false,
             run: (),
         }
     }
@@ -73,11 +75,27 @@ impl Builtin<()> {
         Self { reads_names: true, ..self }
     }
 
+    /// `Args::next_as_typed` then gives the text of an argument.
+    pub const fn reads_text(self) -> Self {
+        Self { reads_text: true, ..self }
+    }
+
     /// The evaluator puts the function's name before an error's message, rejects arguments that
     /// were left over, and drops outputs that nobody asked for.
     pub const fn run(self, run: Run) -> Builtin {
-        let Self { name, forms, help, example, options, scalar_form, takes_nd, reads_names, run: () } = self;
-        Builtin { name, forms, help, example, options, scalar_form, takes_nd, reads_names, run }
+        let Self {
+            name,
+            forms,
+            help,
+            example,
+            options,
+            scalar_form,
+            takes_nd,
+            reads_names,
+            reads_text,
+            run: (),
+        } = self;
+        Builtin { name, forms, help, example, options, scalar_form, takes_nd, reads_names, reads_text, run }
     }
 }
 

@@ -28,9 +28,15 @@ impl Interpreter {
             return Err(attributed(not_for_nd(at, &arguments[at]), builtin));
         }
         // Values being shown, and series being joined, go by their variables' names too.
-        let wants_names =
-            builtin.reads_names || wanted == 0 || matches!(arguments.first(), Some(Value::Series(_)));
+        let wants_names = builtin.reads_names
+            || builtin.reads_text
+            || wanted == 0
+            || matches!(arguments.first(), Some(Value::Series(_)));
         let variables = match wants_names && written.len() == arguments.len() {
+            true if builtin.reads_text => {
+                let text = &self.frame.unit.source.text;
+                written.iter().map(|argument| text.get(argument.span.range()).map(Into::into)).collect()
+            }
             true if builtin.reads_names => self.whole_variables(written),
             true => self.root_variables(written),
             false => Vec::new(),

@@ -15,11 +15,13 @@ pub struct Column {
     pub name: Rc<str>,
     /// NaN is a missing value.
     pub values: Shared<f64>,
+    /// The values are returns or drawdowns, which a chart shows in percent. Arithmetic forgets it.
+    pub is_fraction: bool,
 }
 
 impl Column {
     pub fn new(name: impl Into<Rc<str>>, values: impl Into<Shared<f64>>) -> Self {
-        Self { name: name.into(), values: values.into() }
+        Self { name: name.into(), values: values.into(), is_fraction: false }
     }
 }
 
@@ -147,6 +149,7 @@ impl Series {
 
     /// A column's values, to be changed in place.
     pub fn values_mut(&mut self, position: usize) -> &mut [f64] {
+        self.columns[position].is_fraction = false;
         self.columns[position].values.make_mut()
     }
 
@@ -172,7 +175,18 @@ impl Series {
     /// Replaces each column by `change` of it, in row order.
     #[must_use]
     pub fn map_columns(&self, change: impl FnMut(&Shared<f64>) -> Shared<f64>) -> Self {
-        self.mapped(self.index.clone(), change)
+        self.mapped(self.index.clone(), change).of_fractions(false)
+    }
+
+    /// Says whether all the columns are returns or drawdowns.
+    #[must_use]
+    pub fn of_fractions(mut self, are_fractions: bool) -> Self {
+        self.columns.iter_mut().for_each(|column| column.is_fraction = are_fractions);
+        self
+    }
+
+    pub fn holds_fractions(&self) -> bool {
+        self.columns.iter().all(|column| column.is_fraction)
     }
 
     /// The same names over new values, given from earliest to latest for the rows `kept` of that
@@ -204,7 +218,7 @@ impl Series {
 
     fn mapped(&self, index: Index, mut change: impl FnMut(&Shared<f64>) -> Shared<f64>) -> Self {
         let columns: Vec<_> =
-            self.columns.iter().map(|c| Column::new(c.name.clone(), change(&c.values))).collect();
+            self.columns.iter().map(|c| Column { values: change(&c.values), ..c.clone() }).collect();
         assert!(columns.iter().all(|column| column.values.len() == index.len()));
         self.rebuilt(index, columns)
     }
@@ -214,7 +228,7 @@ impl Series {
     }
 }
 
-fn check_column(Column { name, values }: &Column, rows: usize) -> Result<()> {
+fn check_column(Column { name, values, .. }: &Column, rows: usize) -> Result<()> {
     if !words::is_identifier(name) {
         let message = format!("'{name}' is not a valid column name");
         return Err(Error::new("fts:series:badName", message)

@@ -15,7 +15,7 @@ pub fn side_by_side(parts: &[(&Series, Option<&str>)]) -> Result<Series> {
     let mut columns: Vec<Column> = Vec::new();
     for (position, (series, variable)) in (1..).zip(parts) {
         interrupt::check()?;
-        for Column { name, values } in align::to_dates(series, first.index())?.columns() {
+        for Column { name, values, .. } in align::to_dates(series, first.index())?.columns() {
             let users = &variables_by_name[&**name];
             let mut name = match variable {
                 _ if users.len() == 1 => name.to_string(),

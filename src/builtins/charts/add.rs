@@ -7,7 +7,9 @@ use super::properties::{self, Setting};
 use super::quantities::quantity_of;
 use super::traces::Traces;
 use crate::base::Result;
-use crate::chart::{Axes, Axis, Colour, Dimension, Kind, LineSpec, Plot, Quantity, Side, Style};
+use crate::chart::{
+    Axes, Axis, Colour, Dimension, Kind, LineSpec, Origin, Plot, Quantity, Role, Side, Style, TickFormat,
+};
 use crate::eval::{Args, Outputs, none, one};
 use crate::value::Value;
 
@@ -21,6 +23,8 @@ pub struct Batch {
     pub has_legend: bool,
     /// Added to what is there even without `hold on`, as `line` and `text` are.
     pub is_overlay: bool,
+    /// Whether the plots' x, and their y, are returns or drawdowns.
+    pub fractions: [bool; 2],
     pub settings: Vec<Setting>,
     /// What the x and the y of each plot stand for. Plots beyond its end have plain numbers.
     pub quantities: Vec<[Quantity; 2]>,
@@ -40,9 +44,17 @@ impl Batch {
         self.has_legend |= traces.is_series && spec.is_none();
         self.quantities.extend(std::iter::repeat_n(traces.quantities, traces.all.len()));
         self.labels = traces.labels;
+        self.fractions[1] = traces.are_fractions && (self.fractions[1] || self.plots.is_empty());
+        let is_lone = traces.all.len() == 1;
         for trace in traces.all {
             let mut plot = Plot::new(Kind::Line, trace.x, trace.y, Style::new(Colour::BLACK));
-            plot.name = trace.name;
+            let typed = match traces.typed.as_str() {
+                typed if is_lone || typed.is_empty() => typed.to_owned(),
+                typed => format!("{typed}.{}", trace.name),
+            };
+            plot.origin =
+                Some(Origin { column: trace.name.clone(), typed }).filter(|own| !own.column.is_empty());
+            (plot.role, plot.name) = (Role::of(&trace.name), trace.name);
             make(&mut plot);
             let spec = spec.unwrap_or_default();
             spec.apply(&mut plot.style);
@@ -102,6 +114,9 @@ impl Batch {
             self.settings.iter().for_each(|(name, value)| properties::keep(figures, *handle, name, value));
         }
         let axes = figures.axes_mut(place);
+        if side == Side::Right {
+            axes.put_volume_back();
+        }
         if !is_added {
             make_room(axes, side);
         }
@@ -114,6 +129,7 @@ impl Batch {
                 axes[dimension].label.lines = vec![label];
             }
         }
+        show_percent(axes, side, &self.plots, self.fractions);
         // An overlay on numbers that merely look like dates must not relabel the axis.
         if self.has_dates && (self.has_grid || axes.plots.is_empty()) {
             axes.x.show_dates();
@@ -131,6 +147,9 @@ impl Batch {
             }
             axes.plots.push(Plot { id: handle.id, side, ..plot });
         }
+        if !self.is_overlay && axes.plots.iter().any(|plot| plot.role == Role::Volume) {
+            axes.set_volume_aside();
+        }
         figures.forget_now_and_then();
         Ok((place, handles))
     }
@@ -147,6 +166,24 @@ impl Batch {
         self.apply_settings(figures, &mut axes)?;
         let (place, handles) = self.add_to(figures, axes)?;
         Ok((place, if_wanted(args, Handle::column(handles))?))
+    }
+}
+
+/// An axis shows percent where its first plots are fractions, until it gets a series of larger numbers.
+fn show_percent(axes: &mut Axes, side: Side, new: &[(Plot, bool)], fractions: [bool; 2]) {
+    let is_first = axes.plots.iter().all(|plot| plot.side != side);
+    let turn = usize::from(new.first().is_some_and(|(plot, _)| plot.is_horizontal()));
+    for (at, dimension) in [Dimension::X, Dimension::Y(side)].into_iter().enumerate() {
+        let is_large =
+            |(plot, _): &(Plot, bool)| plot.origin.is_some() && plot.y.iter().any(|y| y.abs() > 1.0);
+        let format = &mut axes[dimension].format;
+        match (&*format, fractions[at ^ turn]) {
+            (TickFormat::Plain, true) if is_first => *format = TickFormat::Percent,
+            (TickFormat::Percent, false) if at ^ turn == 1 && new.iter().any(is_large) => {
+                *format = TickFormat::Plain
+            }
+            _ => {}
+        }
     }
 }
 

@@ -25,6 +25,7 @@ pub const BUILTINS: &[Builtin] = &[
         .example("load ibm\nbar(ibm.Volume('2008-10'))")
         .options(BARS)
         .options(COMMON)
+        .reads_text()
         .run(|interp, args| bar(interp, args, false)),
     Builtin::new("barh")
         .forms(&["h = barh(Y)", "h = barh(x, Y)", "h = barh(names, Y)"])
@@ -32,6 +33,7 @@ pub const BUILTINS: &[Builtin] = &[
         .example("barh({'Bonds', 'Shares', 'Cash'}, [35 55 10])")
         .options(BARS)
         .options(COMMON)
+        .reads_text()
         .run(|interp, args| bar(interp, args, true)),
     Builtin::new("area")
         .forms(&["h = area(ts)", "h = area(Y)", "h = area(x, Y)", "h = area(…, base, Name, Value)"])
@@ -39,6 +41,7 @@ pub const BUILTINS: &[Builtin] = &[
         .example("load ibm\nprice = fts2mtx(ibm.AdjClose);\narea(ibm.dates, price ./ cummax(price) - 1)")
         .options(AREA)
         .options(COMMON)
+        .reads_text()
         .run(area),
     Builtin::new("fill")
         .forms(&["h = fill(X, Y, colour)", "h = fill(X, Y, colour, …, Name, Value)"])

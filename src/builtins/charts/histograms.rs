@@ -105,6 +105,7 @@ fn hist(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     };
     let mut batch = bars((0..counts.cols()).map(trace).collect(), bins);
     batch.has_legend = series.is_some();
+    batch.fractions[0] = series.is_some_and(|series| series.holds_fractions());
     Ok(batch.finish(figures, args, given, BARS)?.1)
 }
 
@@ -164,6 +165,7 @@ fn histogram(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     let figures = interp.state::<OpenFigures>();
     let mut batch =
         bars(vec![Trace { x: bins.centres().into(), y: counts.into(), name: String::new() }], bins);
+    batch.fractions[0] = matches!(&data, Value::Series(series) if series.holds_fractions());
     // One held over another must not hide it.
     batch.plots[0].0.style.opacity = 0.7;
 

@@ -30,6 +30,7 @@ pub const BUILTINS: &[Builtin] = &[
         ])
         .help("Draw each column as a line.\n\
                A series gets dates, a grid and, without a line format, a legend of its column names. NaN breaks a line.\n\
+               A volume among prices gets the right y axis. Returns and drawdowns of a series are shown in percent.\n\
                X and Y may be datetimes, durations or categoricals. A timetable is drawn against its row times.\n\
                Several series are each drawn against their own dates; scatter draws one against another.\n\
                A line format joins a colour (r g b c m y k w), a dash (- -- : -.) and a marker (. o + * x s d ^ v < > p h).\n\
@@ -38,6 +39,7 @@ pub const BUILTINS: &[Builtin] = &[
         .options(LINE)
         .options(TICK_FORMAT)
         .options(COMMON)
+        .reads_text()
         .run(|interp, args| lines(interp, args, |_| {}, [false, false])),
     Builtin::new("semilogy")
         .forms(&["h = semilogy(…)"])
@@ -46,6 +48,7 @@ pub const BUILTINS: &[Builtin] = &[
         .example("load aapl\nsemilogy(aapl.AdjClose)")
         .options(LINE)
         .options(COMMON)
+        .reads_text()
         .run(|interp, args| lines(interp, args, |_| {}, [false, true])),
     Builtin::new("semilogx")
         .forms(&["h = semilogx(…)"])
@@ -53,6 +56,7 @@ pub const BUILTINS: &[Builtin] = &[
         .example("semilogx([0.25 1 2 5 10 30], [1.2 1.6 2.1 2.9 3.6 4.2], '-o')")
         .options(LINE)
         .options(COMMON)
+        .reads_text()
         .run(|interp, args| lines(interp, args, |_| {}, [true, false])),
     Builtin::new("loglog")
         .forms(&["h = loglog(…)"])
@@ -60,6 +64,7 @@ pub const BUILTINS: &[Builtin] = &[
         .example("days = 1:250;\nloglog(days, 0.01 * sqrt(days))")
         .options(LINE)
         .options(COMMON)
+        .reads_text()
         .run(|interp, args| lines(interp, args, |_| {}, [true, true])),
     Builtin::new("stairs")
         .forms(&["h = stairs(…)"])
@@ -67,6 +72,7 @@ pub const BUILTINS: &[Builtin] = &[
         .example("stairs([5.25 4.75 4.5 4.25 3 2])")
         .options(LINE)
         .options(COMMON)
+        .reads_text()
         .run(|interp, args| lines(interp, args, |plot| plot.kind = Kind::Stairs, [false, false])),
     Builtin::new("stem")
         .forms(&["h = stem(…)", "h = stem(…, 'filled')"])
@@ -74,6 +80,7 @@ pub const BUILTINS: &[Builtin] = &[
         .example("stem(0:5, [1 0.4 0.1 -0.2 0.05 0.02], 'filled')")
         .options(LINE)
         .options(COMMON)
+        .reads_text()
         .run(stem),
     Builtin::new("errorbar")
         .forms(&[

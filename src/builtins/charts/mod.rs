@@ -14,6 +14,7 @@ mod notes;
 mod open_figures;
 mod output;
 mod panels;
+mod price_chart;
 mod prices;
 mod properties;
 mod quantities;
@@ -36,6 +37,7 @@ pub const TOPICS: &[Topic] = &[
             lines::BUILTINS,
             scatter::BUILTINS,
             prices::BUILTINS,
+            price_chart::BUILTINS,
             histograms::BUILTINS,
             fills::BUILTINS,
             stacked::BUILTINS,

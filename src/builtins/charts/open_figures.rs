@@ -214,6 +214,25 @@ impl OpenFigures {
         Ok(place)
     }
 
+    /// Puts a ready-made chart in the place of what the current figure holds. Its first axes become current.
+    pub fn fill_current(&mut self, mut chart: Figure) -> Vec<Handle> {
+        let link = self.new_id();
+        for axes in &mut chart.axes {
+            (axes.id, axes.x_link) = (self.new_id(), axes.x_link.map(|_| link));
+            axes.plots.iter_mut().for_each(|plot| plot.id = self.new_id());
+        }
+        let handles: Vec<_> =
+            chart.axes.iter().map(|axes| Handle { id: axes.id, part: Part::Axes }).collect();
+
+        let place = self.figure_or_new();
+        let figure = self.figure_mut(place);
+        (figure.axes, figure.title) = (chart.axes, chart.title);
+        let window = &mut self.windows[place.window];
+        (window.current_axes, window.tiles) = (handles.first().copied(), None);
+        self.forget_now_and_then();
+        handles
+    }
+
     /// Makes the axes current, and their figure too.
     pub fn select(&mut self, axes: Place) {
         let window = &mut self.windows[axes.window];

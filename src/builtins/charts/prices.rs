@@ -7,13 +7,13 @@ use super::handle::{Handle, Part};
 use super::input::{self, date_format};
 use super::open_figures::{OpenFigures, check_axes_count};
 use super::output::show_changed;
-use super::traces::{Traces, counting, serials};
+use super::quantities::quantity_of;
+use super::traces::{Traces, counting};
 use crate::base::{Result, Shared, bail, limits};
 use crate::builtins::take::timetables::as_series;
 use crate::calendar::DateFormat;
-use crate::chart::{Colour, DateLabels, Kind, Plot, Prices, Rect, Style, TickFormat, viewer};
+use crate::chart::{Colour, DateLabels, Kind, Plot, Quantity, Rect, TickFormat, clock, viewer};
 use crate::eval::{Args, Builtin, Interpreter, Opt, Outputs, many, none};
-use crate::numeric::order;
 use crate::series::Series;
 use crate::value::{Matrix, Table, Value, Vector};
 
@@ -58,7 +58,7 @@ pub const BUILTINS: &[Builtin] = &[
         .forms(&["chartfts(ts)", "[ax, fig] = chartfts(ts)"])
         .help("Explore a series or a timetable on the whole screen, with one panel for each column.\n\
                The mouse or the arrow keys move a cursor that reads out the date and the values. Dragging, the wheel, \
-               + and - zoom; PgUp and PgDn pan; r shows all again; ? lists the keys; q leaves.\n\
+               + and - zoom; PgUp and PgDn pan; c shows candles over volume; r shows all again; ? lists the keys; q leaves.\n\
                Where standard output is not a terminal it returns at once.\n\
                With outputs, it opens an ordinary figure with those panels instead; ax has a handle for each.")
         .example("load ibm\nchartfts(ibm)")
@@ -70,8 +70,8 @@ struct Quotes {
     x: Shared<f64>,
     columns: [Shared<f64>; 4],
     has_dates: bool,
-    /// What x was given as.
-    times: Value,
+    /// What x stands for.
+    quantity: Quantity,
     colour: Option<Colour>,
     format: Option<DateFormat>,
 }
@@ -91,17 +91,19 @@ fn of_series(series: &Series, args: &mut Args) -> Result<Quotes> {
     let options = args.options()?;
     let column = |Opt { name: option, .. }: &Opt| {
         let name: String = options.value(option)?;
-        let missing =
-            || series.no_such_column(&name).hint(format!("'{option}', 'other' names another column"));
+        let missing = || match series.index().first_repeat() {
+            Some(_) => series.no_such_column(&name).hint("tickbars(trades, period) makes bars of trades"),
+            None => series.no_such_column(&name).hint(format!("'{option}', 'other' names another column")),
+        };
         series.column_in_any_case(&name).map(|column| column.values.clone()).ok_or_else(missing)
     };
     let [open, high, low, close] = COLUMN_NAMES.each_ref().map(column);
     let columns = [open?, high?, low?, close?];
     Ok(Quotes {
-        x: serials(series),
+        x: clock::places(series.index()),
         columns,
         has_dates: true,
-        times: Value::empty(),
+        quantity: Quantity::of_index(series.index()),
         colour: take_colour(args)?,
         format: take_format(args)?,
     })
@@ -122,7 +124,14 @@ fn of_table(table: &Table, args: &mut Args) -> Result<Quotes> {
 
     let (_, times) = Traces::x_of_table(table, None)?;
     let x = input::numbers(&times, "the row times")?.data().clone();
-    Ok(Quotes { x, columns, has_dates: false, times, colour: take_colour(args)?, format: take_format(args)? })
+    Ok(Quotes {
+        x,
+        columns,
+        has_dates: false,
+        quantity: quantity_of(&times),
+        colour: take_colour(args)?,
+        format: take_format(args)?,
+    })
 }
 
 fn of_arrays(args: &mut Args, needs_open: bool) -> Result<Quotes> {
@@ -164,28 +173,19 @@ fn of_arrays(args: &mut Args, needs_open: bool) -> Result<Quotes> {
         x,
         columns,
         has_dates: dates.is_some() && times.class() != "duration",
-        times,
+        quantity: quantity_of(&times),
         colour,
         format: take_format(args)?,
     })
 }
 
 impl Quotes {
-    /// In time order, without the rows that have no bar.
     fn plot(&self, has_bodies: bool) -> Result<Plot> {
-        let [_, high, low, _] = &self.columns;
-        let mut rows: Vec<usize> = (0..self.x.len())
-            .filter(|&i| [self.x[i], high[i], low[i]].iter().all(|x| x.is_finite()))
-            .collect();
-        order::sort_by(&mut rows, |&a, &b| self.x[a].total_cmp(&self.x[b]).then(a.cmp(&b)))?;
-        let taken = |values: &Shared<f64>| {
-            rows.iter().map(|&i| if values[i].is_finite() { values[i] } else { f64::NAN }).collect()
-        };
-        let [open, high, low, close] = self.columns.each_ref().map(taken);
-        let (rising, falling) =
-            self.colour.map_or((Colour::RISING, Colour::FALLING), |colour| (colour, colour));
-        let prices = Prices { open, high, low, has_bodies, rising, falling };
-        Ok(Plot::new(Kind::Prices(prices), taken(&self.x), close, Style::new(rising)))
+        let mut plot = Plot::of_prices(&self.x, self.columns.each_ref(), has_bodies)?;
+        if let (Some(colour), Kind::Prices(prices)) = (self.colour, &mut plot.kind) {
+            (plot.style.colour, prices.rising, prices.falling) = (colour, colour, colour);
+        }
+        Ok(plot)
     }
 }
 
@@ -202,8 +202,9 @@ fn prices(interp: &mut Interpreter, args: &mut Args, has_bodies: bool) -> Result
     };
     args.finish()?;
     let plots = vec![(quotes.plot(has_bodies)?, false)];
-    let batch = Batch { plots, has_dates: quotes.has_dates, has_grid: true, ..Batch::default() };
-    let (place, handles) = batch.measured(&quotes.times, &Value::empty()).add_to(figures, given)?;
+    let quantities = vec![[quotes.quantity, Quantity::Numbers]];
+    let batch = Batch { plots, quantities, has_dates: quotes.has_dates, has_grid: true, ..Batch::default() };
+    let (place, handles) = batch.add_to(figures, given)?;
     if quotes.format.is_some() {
         figures.axes_mut(place).x.format = TickFormat::Dates(quotes.format.map(DateLabels::Serial));
     }
@@ -223,12 +224,7 @@ fn chartfts(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     let Some(screen) = interp.host.screen() else { return none() };
     show_changed(interp)?;
     interp.host.flush()?;
-    let columns =
-        series.columns().iter().map(|column| (column.name.to_string(), column.values.clone())).collect();
-    viewer::run(
-        &viewer::Dataset { title: series.desc.to_string(), dates: serials(&series), columns },
-        screen.has_colour,
-    )?;
+    viewer::run(&viewer::Dataset::new(&series), screen.has_colour)?;
     none()
 }
 
@@ -239,14 +235,11 @@ fn as_figure(figures: &mut OpenFigures, series: &Series) -> Result<Outputs> {
     let figure = figures.open(None);
     figures.figure_mut(figure).title.lines = vec![series.desc.to_string()];
     let mut all_axes = Vec::new();
-    for (row, trace) in Traces::of_series(series).all.into_iter().enumerate() {
+    let mut traces = Traces::of_series(series);
+    for (row, trace) in std::mem::take(&mut traces.all).into_iter().enumerate() {
         let axes = figures.add_axes(Rect::in_grid(count, 1, row, 0))?;
         let mut batch = Batch::default();
-        batch.push(
-            Traces { all: vec![trace], is_series: true, has_dates: true, ..Traces::default() },
-            None,
-            |_| {},
-        );
+        batch.push(Traces { all: vec![trace], ..traces.clone() }, None, |_| {});
         all_axes.push(batch.add_to(figures, Some(axes))?.0.handle);
     }
     many([Handle::column(all_axes), figure.handle.into()])

@@ -1,8 +1,10 @@
 //! Datetimes, durations and categoricals as places along an axis, and back.
 
+use std::cell::RefCell;
+
 use crate::base::Result;
-use crate::calendar::{Timestamp, millis};
-use crate::chart::Quantity;
+use crate::calendar::{Timestamp, Zone, millis};
+use crate::chart::{Quantity, clock};
 use crate::value::{Coded, Datetimes, Matrix, Meaning, Value};
 
 pub fn quantity_of(value: &Value) -> Quantity {
@@ -22,7 +24,10 @@ pub fn places_of(coded: &Coded, name: &str) -> Result<Matrix> {
         _ if coded.codes.shape().is_nd() => {
             Err(Value::from(coded.clone()).is_not(name, "a vector or a matrix"))
         }
-        (Some(own), ..) => own.on_clock(Timestamp::serial),
+        (Some(own), ..) => {
+            let place = RefCell::new(clock::placer(own.rules()));
+            own.each(f64::NAN, |instant| place.borrow_mut()(instant))
+        }
         (_, Some(own), _) => Ok(own.in_units(millis::DAY)),
         (.., Meaning::Categorical(_)) => {
             Ok(coded.codes.map(|&code| if code == Coded::MISSING { f64::NAN } else { code as f64 + 1.0 }))
@@ -44,8 +49,10 @@ pub fn on_axis(value: &Value, quantity: &Quantity, name: &str) -> Result<Value> 
 pub fn from_axis(places: Value, quantity: &Quantity) -> Result<Value> {
     match (quantity, places.as_numbers()) {
         (Quantity::Datetimes(zone), Some(serials)) => {
-            let wall_clocks = serials.map(|&serial| Timestamp::from_serial(serial).ok());
-            Datetimes::of_wall_clocks(&wall_clocks, zone.clone()).map(Value::from)
+            let rules = Zone::or_utc(zone.as_ref());
+            let instants =
+                serials.map(|&serial| clock::instant_at(rules, Timestamp::from_serial(serial).ok()?));
+            Ok(Datetimes::of_instants(&instants, zone.clone()).into())
         }
         (Quantity::Durations(format), Some(days)) => {
             Ok(Coded::durations(&days.map(|days| (days * millis::DAY * 1e3).round() / 1e3), format).into())

@@ -35,7 +35,7 @@ pub const PAIRS: &[Builtin] = &both_axes! {
         "read or set the ticks' labels.\nSetting them fixes the ticks where they are. {} hides the labels, and 'auto' brings them back.",
         "({'a', 'b', 'c', 'd', 'e'})";
     "xtickformat" "ytickformat" "TickLabelFormat" "format",
-        "set how the ticks' numbers are written.\nformat is 'usd', 'eur', 'gbp', 'jpy', 'percentage', 'auto', or a pattern such as '%.1f%%' or '$%,.0f'.\nOn an axis of datetimes or durations, it is a Format of theirs, such as 'MMM yyyy'.",
+        "set how the ticks' numbers are written.\nformat is 'usd', 'eur', 'gbp', 'jpy', 'percentage', 'fraction' (which writes 0.05 as 5%), 'auto', or a pattern such as '%.1f%%' or '$%,.0f'.\nOn an axis of datetimes or durations, it is a Format of theirs, such as 'MMM yyyy'.",
         "('%.2f')";
     "xtickangle" "ytickangle" "TickLabelRotation" "degrees",
         "accepted and ignored, since tick labels never overlap and are never turned.",

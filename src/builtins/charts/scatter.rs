@@ -47,6 +47,10 @@ fn scatter(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     let figures = interp.state::<OpenFigures>();
     let given = figures.take_axes(args);
     let face = args.flag(&["filled", "fill"]).map_or(Paint::None, |_| Paint::Auto);
+    let holds_fractions =
+        |at| matches!(args.remaining().get(at), Some(Value::Series(own)) if own.holds_fractions());
+    let paired = matches!(args.remaining(), [Value::Series(_), Value::Series(_), ..])
+        .then(|| [0, 1].map(holds_fractions));
     let traces = take_points(args)?;
     let count = traces.all.first().map_or(0, |trace| trace.x.len());
     let (mut spots, mut spec, mut size) = (Spots::default(), LineSpec::default(), 5.0);
@@ -78,6 +82,7 @@ fn scatter(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
         (plot.style.dash, plot.style.marker, plot.style.marker_size, plot.style.marker_face) =
             (Dash::None, Marker::Circle, size, face);
     });
+    batch.fractions = paired.unwrap_or(batch.fractions);
     Ok(batch.finish(figures, args, given, LINE)?.1)
 }
 

@@ -4,12 +4,13 @@ use super::input::{has_data, numbers, places};
 use super::quantities::quantity_of;
 use crate::base::{Result, Shared, bail, limits, words};
 use crate::builtins::take::columns::Columns;
-use crate::chart::{LineSpec, Plot, Quantity};
+use crate::chart::{LineSpec, Plot, Quantity, clock};
 use crate::eval::Args;
 use crate::series::Series;
 use crate::value::{FromValue, Matrix, Table, Value, Variable};
 
 /// The points of one line, or of one set of bars.
+#[derive(Clone)]
 pub struct Trace {
     pub x: Shared<f64>,
     pub y: Shared<f64>,
@@ -18,11 +19,15 @@ pub struct Trace {
 }
 
 /// Traces, and what their source says about the axes.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Traces {
     pub all: Vec<Trace>,
     pub is_series: bool,
     pub has_dates: bool,
+    /// The values are returns or drawdowns.
+    pub are_fractions: bool,
+    /// The expression that gave the series, where that is known.
+    pub typed: String,
     /// Of x and of y.
     pub quantities: [Quantity; 2],
     /// For the axes, where the data are a table's variables.
@@ -38,10 +43,6 @@ pub fn counting_along(y: &Matrix) -> Matrix {
     Matrix::column(counting(if y.is_vector() { y.len() } else { y.rows() }))
 }
 
-pub fn serials(series: &Series) -> Shared<f64> {
-    series.index().iter().map(|stamp| stamp.serial()).collect()
-}
-
 /// Whether `x` runs one way through serial dates from 1900 to 2100, as `ts.dates` does.
 pub fn are_dates(x: &[f64]) -> bool {
     const LIKELY: std::ops::Range<f64> = 693_962.0..767_011.0;
@@ -51,9 +52,10 @@ pub fn are_dates(x: &[f64]) -> bool {
 impl Traces {
     /// Takes `ts`, `Y` or `X, Y`. A number after `Y` is left alone if `ends_with_number`.
     pub fn take(args: &mut Args, ends_with_number: bool) -> Result<Self> {
+        let typed = args.next_as_typed().map(|typed| typed.to_string()).unwrap_or_default();
         let first: Value = args.take("the data")?;
         match &first {
-            Value::Table(table) => return Self::of_table(table, args),
+            Value::Table(table) => return Ok(Self { typed, ..Self::of_table(table, args)? }),
             Value::Coded(_) if !has_data(args) => {
                 return Self::of_values(&counting_along(&numbers(&first, "Y")?).into(), &first);
             }
@@ -67,13 +69,15 @@ impl Traces {
             && first.as_coded().is_none()
             && matches!(args.peek(), Some(Value::Number(_)));
         if is_dated || is_setting || !has_data(args) {
-            return Self::of_columns(&columns?);
+            return Ok(Self { typed, ..Self::of_columns(&columns?)? });
         }
 
+        let typed = args.next_as_typed().map(|typed| typed.to_string()).unwrap_or_default();
         let y: Value = args.take("Y")?;
         let mut traces = Self::of_values(&first, &y)?;
         if let Value::Series(series) = &y {
             traces.all.iter_mut().zip(series.names()).for_each(|(trace, name)| trace.name = name.into());
+            (traces.typed, traces.are_fractions) = (typed, series.holds_fractions());
         }
         Ok(traces)
     }
@@ -154,13 +158,20 @@ impl Traces {
     }
 
     pub fn of_series(series: &Series) -> Self {
-        let x = serials(series);
+        let x = clock::places(series.index());
         let traces = series.columns().iter().map(|c| Trace {
             x: x.clone(),
             y: c.values.clone(),
             name: c.name.to_string(),
         });
-        Self { all: traces.collect(), is_series: true, has_dates: true, ..Self::default() }
+        Self {
+            all: traces.collect(),
+            is_series: true,
+            has_dates: true,
+            are_fractions: series.holds_fractions(),
+            quantities: [Quantity::of_index(series.index()), Quantity::Numbers],
+            ..Self::default()
+        }
     }
 
     /// Pairs columns with columns, and a vector with whichever side of a matrix has its length.

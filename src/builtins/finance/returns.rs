@@ -147,7 +147,12 @@ pub(super) fn intervals_of(index: &Index) -> Durations {
 /// Columns that are one row shorter, where there are any. A series loses its earliest date.
 pub(super) fn returns_of(prices: &Columns, returns: impl Fn(&[f64]) -> Vec<f64> + Sync) -> Result<Value> {
     let lost = usize::from(prices.length() > 0 && (prices.count() > 0 || prices.are_named()));
-    prices.map_to(lost..prices.length(), |_, prices| Ok(returns(prices)))
+    prices.map_to(lost..prices.length(), |_, prices| Ok(returns(prices))).map(as_fractions)
+}
+
+/// Tells charts to show a series in percent.
+pub(super) fn as_fractions(value: Value) -> Value {
+    if let Value::Series(series) = &value { (**series).clone().of_fractions(true).into() } else { value }
 }
 
 /// Plain columns that are one row longer, where there are any.
@@ -262,5 +267,5 @@ fn periodret(_: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     let (period, freq, options) = take_period(args)?;
     let mut returns = bars::period_returns(&series, period, take_compounding(args, &options)?)?;
     returns.freq = freq;
-    one(in_class_of(&given, returns)?)
+    one(in_class_of(&given, returns.of_fractions(true))?)
 }

@@ -19,7 +19,8 @@ pub const BUILTINS: &[Builtin] = &[
         .takes_nd()
         .run(|_, args| {
             let (prices, fall) = take_prices(args)?;
-            one(prices.map(|_, values| Ok(risk::drawdowns(values, fall)))?)
+            let depths = prices.map(|_, values| Ok(risk::drawdowns(values, fall)))?;
+            one(if fall == Fall::Difference { depths } else { super::returns::as_fractions(depths) })
         }),
     Builtin::new("maxdrawdown")
         .forms(&["[depth, rows] = maxdrawdown(prices)", "[depth, rows] = maxdrawdown(prices, format)"])

@@ -109,7 +109,7 @@ pub fn paired_columns<'a>(target: &'a Series, prices: &Series) -> Result<Vec<&'a
 
     let positions: HashMap<&str, usize> = prices.names().zip(0..).collect();
     let mut columns: Vec<&[f64]> = vec![&[]; assets.len()];
-    for Column { name, values } in target.columns() {
+    for Column { name, values, .. } in target.columns() {
         let Some(&at) = positions.get(&**name) else {
             let has = words::list(prices.names(), "and");
             let message = format!("there is a target for '{name}', which is not in the panel; it has {has}");

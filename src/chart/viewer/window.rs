@@ -6,7 +6,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent,
 
 const FEWEST_ROWS: usize = 5;
 
-pub const KEYS: [(&str, &str); 11] = [
+pub const KEYS: [(&str, &str); 12] = [
     ("← →  or the mouse", "move the cursor"),
     ("Shift ← →", "move it by a tenth of the view"),
     ("Home  End", "go to the first or the last date"),
@@ -15,6 +15,7 @@ pub const KEYS: [(&str, &str); 11] = [
     ("PgUp  PgDn  or [ ]", "pan by half the view"),
     ("right drag", "pan"),
     ("↑ ↓", "scroll through the columns"),
+    ("c", "candles over volume, or the columns"),
     ("r  or 0", "show all dates again"),
     ("?", "show or hide these keys"),
     ("q  or Esc", "leave"),
@@ -28,6 +29,8 @@ pub struct Window {
     /// The row where a drag began.
     pub grabbed: Option<usize>,
     pub first_panel: usize,
+    /// Where the series has bars.
+    pub shows_candles: bool,
     pub shows_keys: bool,
     pub is_done: bool,
     /// The screen columns that the rows were last drawn across.
@@ -42,6 +45,7 @@ impl Window {
             cursor: total - 1,
             grabbed: None,
             first_panel: 0,
+            shows_candles: false,
             shows_keys: false,
             is_done: false,
             columns: 0..1,
@@ -57,6 +61,7 @@ impl Window {
             KeyCode::Char('q' | 'Q') => self.is_done = true,
             KeyCode::Esc => self.is_done = !showed_keys,
             KeyCode::Char('?') => self.shows_keys = !showed_keys,
+            KeyCode::Char('c' | 'C') => self.shows_candles = !self.shows_candles,
             KeyCode::Left => self.move_to(self.cursor.saturating_add_signed(-stride)),
             KeyCode::Right => self.move_to(self.cursor.saturating_add_signed(stride)),
             KeyCode::Home => self.move_to(0),

@@ -77,6 +77,13 @@ pub fn unary(op: UnaryOp, a: &Value) -> Result<Value> {
         _ if let Value::Table(table) = a => Ok(table.map_variables(|own| unary(op, &own.values))?.into()),
         _ if let Some(result) = times::unary(op, a) => result,
         UnaryOp::Plus => check_operand(a, || "+").and_then(|()| map_numbers(a, |x| x)),
+        // A drawdown is often drawn downwards, and is still a fraction.
+        UnaryOp::Minus
+            if let Value::Series(series) = a
+                && series.holds_fractions() =>
+        {
+            Ok(series.map_columns(|values| values.iter().map(|x| -x).collect()).of_fractions(true).into())
+        }
         UnaryOp::Minus => check_operand(a, || "-").and_then(|()| map_numbers(a, |x| -x)),
         UnaryOp::Not => {
             check_operand(a, || "~")?;

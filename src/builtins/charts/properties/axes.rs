@@ -138,6 +138,7 @@ pub fn get(figures: &mut OpenFigures, place: Place, name: &str) -> Result<Option
         }
         (Some((dimension, "TickLabelFormat")), ..) => match &figures.axes(place)[dimension].format {
             TickFormat::Numbers(format) => tick_format::pattern_of(format).into(),
+            TickFormat::Percent => "fraction".into(),
             TickFormat::Plain | TickFormat::Dates(None) => "auto".into(),
             TickFormat::Dates(Some(DateLabels::Datetime(format))) => format.pattern().into(),
             TickFormat::Durations(format) => format.pattern().into(),
@@ -161,7 +162,12 @@ pub fn get(figures: &mut OpenFigures, place: Place, name: &str) -> Result<Option
         (_, Part::Ruler(_), "Type") => "numericruler".into(),
         (.., "Type") => (if place.is_axes() { "axes" } else { "text" }).into(),
         (_, Part::Legend, "String") => Array::row(
-            figures.axes(place).legend_entries().map(|entry| Value::from(entry.1)).collect::<Vec<_>>(),
+            figures
+                .axes(place)
+                .legend_entries()
+                .into_iter()
+                .map(|entry| Value::from(entry.1))
+                .collect::<Vec<_>>(),
         )
         .into(),
         (.., "Title") => part(Part::Title),

@@ -22,6 +22,7 @@ pub fn read(value: &Value, name: &str, axis: &Axis) -> Result<TickFormat> {
         dates if shows_dates && !dates.contains('%') => {
             return Ok(TickFormat::Dates(Some(DateLabels::Serial(DateFormat::new(&datestr_pattern(dates))))));
         }
+        "fraction" => return Ok(TickFormat::Percent),
         "usd" => "$%,.2f",
         "eur" => "€%,.2f",
         "gbp" => "£%,.2f",
@@ -47,7 +48,7 @@ pub fn read(value: &Value, name: &str, axis: &Axis) -> Result<TickFormat> {
         }))
     };
     parse().ok_or_else(|| {
-        value.is_not(name, "'usd', 'eur', 'gbp', 'jpy', 'percentage' or a pattern such as '%.2f'")
+        value.is_not(name, "'usd', 'eur', 'gbp', 'jpy', 'percentage', 'fraction' or a pattern such as '%.2f'")
     })
 }
 
