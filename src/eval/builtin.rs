@@ -20,6 +20,7 @@ pub struct Builtin<R = Run> {
     pub takes_nd: bool,
     pub reads_names: bool,
     pub reads_text: bool,
+    pub reads_roots: bool,
     pub run: R,
 }
 
@@ -36,6 +37,7 @@ impl Builtin<()> {
             takes_nd: false,
             reads_names: false,
             reads_text: false,
+            reads_roots: false,
             run: (),
         }
     }
@@ -80,6 +82,11 @@ impl Builtin<()> {
         Self { reads_text: true, ..self }
     }
 
+    /// As `reads_names`, and a part of a variable, such as `ibm.Close`, has that variable's name too.
+    pub const fn reads_roots(self) -> Self {
+        Self { reads_roots: true, ..self }
+    }
+
     /// The evaluator puts the function's name before an error's message, rejects arguments that
     /// were left over, and drops outputs that nobody asked for.
     pub const fn run(self, run: Run) -> Builtin {
@@ -93,9 +100,22 @@ impl Builtin<()> {
             takes_nd,
             reads_names,
             reads_text,
+            reads_roots,
             run: (),
         } = self;
-        Builtin { name, forms, help, example, options, scalar_form, takes_nd, reads_names, reads_text, run }
+        Builtin {
+            name,
+            forms,
+            help,
+            example,
+            options,
+            scalar_form,
+            takes_nd,
+            reads_names,
+            reads_text,
+            reads_roots,
+            run,
+        }
     }
 }
 

@@ -14,6 +14,45 @@ impl Interpreter {
     #[inline]
     pub(super) fn call_builtin(
         &mut self,
+        builtin: &'static Builtin,
+        arguments: Outputs,
+        wanted: usize,
+        written: &[Expr],
+    ) -> Result<Outputs> {
+        if arguments.iter().any(|argument| matches!(argument, Value::Struct(_))) {
+            return self.call_with_structs(builtin, arguments, wanted, written);
+        }
+        self.run_builtin(builtin, arguments, wanted, written)
+    }
+
+    /// A builtin that refuses its arguments gets, for each struct with one field of numbers, those numbers.
+    #[inline(never)]
+    fn call_with_structs(
+        &mut self,
+        builtin: &'static Builtin,
+        arguments: Outputs,
+        wanted: usize,
+        written: &[Expr],
+    ) -> Result<Outputs> {
+        let has_options = || arguments.iter().skip(1).any(|argument| builtin.options.are_in(argument));
+        let (numbers, warned) =
+            (Value::sole_fields(&arguments).filter(|_| !has_options()), self.warnings.len());
+        let is_refusal = |error: &Error| error.id().starts_with("fts:argument:") && error.trace().is_empty();
+
+        match (self.run_builtin(builtin, arguments, wanted, written), numbers) {
+            (Err(refusal), Some(numbers)) if is_refusal(&refusal) => {
+                self.warnings.truncate(warned);
+                let is_about_a_struct = refusal.message().contains("struct");
+                self.run_builtin(builtin, numbers.into(), wanted, written)
+                    .map_err(|error| if is_about_a_struct || !is_refusal(&error) { error } else { refusal })
+            }
+            (outputs, _) => outputs,
+        }
+    }
+
+    #[inline(always)]
+    fn run_builtin(
+        &mut self,
         mut builtin: &'static Builtin,
         arguments: Outputs,
         wanted: usize,
@@ -30,6 +69,7 @@ impl Interpreter {
         // Values being shown, and series being joined, go by their variables' names too.
         let wants_names = builtin.reads_names
             || builtin.reads_text
+            || builtin.reads_roots
             || wanted == 0
             || matches!(arguments.first(), Some(Value::Series(_)));
         let variables = match wants_names && written.len() == arguments.len() {

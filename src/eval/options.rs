@@ -191,25 +191,28 @@ impl<'a> OptionList<'a> {
     pub fn start(&self, arguments: &[Value], positional: usize) -> usize {
         let whole = |value: &Value| value.as_string().is_some_and(|word| self.spelt(&word).is_some());
         let end = arguments.iter().position(whole).unwrap_or(arguments.len());
-        let is_slip = |word: &str| {
-            let is_near =
-                |option: &Opt| strsim::osa_distance(&option.name.to_lowercase(), &word.to_lowercase()) == 1;
-            word.len() > 5 && self.iter().any(is_near)
-        };
         let starts = |&at: &usize| match (&arguments[at], arguments[at].as_string()) {
-            (Value::Struct(fields), _) => {
-                at >= positional
-                    && fields.numel() == 1
-                    && fields.names().any(|name| self.spelt(name).is_some())
-            }
+            (fields @ Value::Struct(_), _) => at >= positional && self.are_in(fields),
             // One letter is a method's code, such as 'e', far more often than a name cut short.
             (_, Some(word)) if at + 1 < end => {
                 let is_cut = at >= positional && word.len() > 1 && (end - at).is_multiple_of(2);
-                is_slip(&word) || is_cut && !self.started_by(&word).is_empty()
+                self.is_slip(&word) || is_cut && !self.started_by(&word).is_empty()
             }
             _ => false,
         };
         (0..end).find(starts).unwrap_or(end)
+    }
+
+    /// Whether `value` is a struct that is meant as options.
+    pub fn are_in(&self, value: &Value) -> bool {
+        let is_option = |name| self.spelt(name).is_some() || self.is_slip(name);
+        matches!(value, Value::Struct(fields) if fields.numel() == 1 && fields.names().any(is_option))
+    }
+
+    fn is_slip(&self, word: &str) -> bool {
+        let is_near =
+            |option: &Opt| strsim::osa_distance(&option.name.to_lowercase(), &word.to_lowercase()) == 1;
+        word.len() > 5 && self.iter().any(is_near)
     }
 }
 

@@ -218,6 +218,7 @@ impl Interpreter {
 
     fn switch(&mut self, subject: &Expr, cases: &[Branch], otherwise: &[Statement]) -> Result<Flow> {
         let value = self.evaluate(subject)?;
+        let value = value.or_sole_field();
         let value = match value.as_number() {
             Some(number) => number.into(),
             None if value.is_word()
@@ -237,7 +238,7 @@ impl Interpreter {
                 && (equal(label, &value, false).unwrap_or(false) || label.is_empty() && value.is_empty())
         };
         for case in cases {
-            let is_chosen = match self.evaluate(&case.test)? {
+            let is_chosen = match self.evaluate(&case.test)?.or_sole_field() {
                 Value::Cell(labels) => labels.iter().any(matches),
                 label => matches(&label),
             };

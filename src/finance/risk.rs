@@ -42,3 +42,12 @@ pub fn sharpe_ratio(returns: &[f64], riskless: f64) -> f64 {
     let risk = variance(&returns, Divisor::Population).sqrt();
     if risk > 0.0 { (mean(&returns) - riskless) / risk } else { f64::NAN }
 }
+
+/// Returns are small or of both signs. The longer that none is a loss, the lower a level tells.
+pub fn look_like_prices(values: &[f64]) -> bool {
+    if values.iter().any(|&x| x <= 0.0) {
+        return false;
+    }
+    let values = present(values);
+    values.len() >= 3 && mean(&values) > if values.len() < 30 { 0.5 } else { 0.1 }
+}

@@ -5,6 +5,7 @@ pub mod ascii;
 pub mod binary;
 pub mod cell;
 mod code_page;
+pub mod data_files;
 pub mod disk;
 pub mod encoding;
 pub mod export;

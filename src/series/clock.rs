@@ -1,7 +1,7 @@
 //! What is known of the clock that an index's timestamps are on.
 
 use std::ops::RangeInclusive;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::base::{Error, Result};
 use crate::calendar::{Timestamp, Zone};
@@ -13,7 +13,7 @@ pub enum Clock {
     Plain,
     /// Wall clocks whose UTC offsets a reader dropped. Each offset, in microseconds, comes with
     /// the first time that had it, in ascending order.
-    Stripped(Rc<[(Timestamp, i64)]>),
+    Stripped(Arc<[(Timestamp, i64)]>),
     /// The timestamps are instants in UTC, and are shown on this zone's clock.
     Zoned(Zone),
 }

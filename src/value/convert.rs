@@ -130,7 +130,17 @@ impl Value {
     #[inline]
     pub fn read<T: FromValue>(&self, what: &str) -> Result<T> {
         T::check_room(self)?;
-        T::from_value(self).ok_or_else(|| self.is_not(what, T::EXPECTED))
+        T::from_value(self).map_or_else(|| self.read_sole_field(what), Ok)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn read_sole_field<T: FromValue>(&self, what: &str) -> Result<T> {
+        let number = self.sole_field();
+        number.as_ref().and_then(T::from_value).ok_or_else(|| match &number {
+            Some(number) if T::EXPECTED.contains("num") => number.is_not(what, T::EXPECTED),
+            _ => self.is_not(what, T::EXPECTED),
+        })
     }
 
     /// The error "`what` must be `expected`, not (this value)".
@@ -143,6 +153,9 @@ impl Value {
         match self {
             Self::Series(_) if expected.contains("num") => {
                 error.hint("fts2mat(ts) gives the numbers of a series")
+            }
+            Self::Struct(fields) if expected.contains("num") && fields.is_of_numbers() => {
+                error.hint("s.Name gives one field of a struct, and struct2array(s) all of them as a row")
             }
             Self::Table(_) if expected.contains("num") => {
                 error.hint("T.Name gives one variable of a table, and T{:, vars} the numbers of several")

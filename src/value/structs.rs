@@ -68,6 +68,17 @@ impl Struct {
         self.position(name).filter(|_| self.numel() == 1).map(|at| &mut self.fields[at].1.as_mut_slice()[0])
     }
 
+    /// Whether it is one struct with only numbers in its fields, as `mean` gives for a series.
+    pub fn is_of_numbers(&self) -> bool {
+        self.numel() == 1 && !self.fields.is_empty() && self.fields.iter().all(|(_, own)| is_numbers(&own[0]))
+    }
+
+    /// The fields side by side, where each is one number.
+    pub fn to_row(&self) -> Option<Array<f64>> {
+        let fields = self.is_of_numbers().then_some(&self.fields)?;
+        fields.iter().map(|(_, own)| own[0].as_number()).collect::<Option<Vec<_>>>().map(Array::row)
+    }
+
     /// Replaces or adds a field. `values` must have the struct array's shape.
     pub fn set_field(&mut self, name: &str, values: Array<Value>) -> Result<()> {
         assert_eq!(values.shape(), self.shape());
@@ -102,4 +113,46 @@ impl Struct {
         self.fields.retain(|(own, _)| &**own != name);
         Ok(())
     }
+}
+
+impl Value {
+    #[inline]
+    pub fn is_struct_of_numbers(&self) -> bool {
+        matches!(self, Self::Struct(fields) if fields.is_of_numbers())
+    }
+
+    /// What a struct with one field of numbers stands for, wherever numbers are wanted and a struct
+    /// is not. An array of such structs, each with one number, is the array of those.
+    #[cold]
+    pub fn sole_field(&self) -> Option<Value> {
+        let Self::Struct(array) = self else { return None };
+        match &array.fields[..] {
+            [(_, values)] if values.is_empty() || !values.iter().all(is_numbers) => None,
+            [(_, values)] if values.len() == 1 => Some(values[0].clone()),
+            [(_, values)] => {
+                let numbers = values.iter().map(Value::as_number).collect::<Option<Vec<_>>>()?;
+                let numbers = Array::shaped(values.shape().clone(), numbers);
+                let are_truths = values.iter().all(Value::is_logical);
+                Some(if are_truths { numbers.map(|&x| x != 0.0).into() } else { numbers.into() })
+            }
+            _ => None,
+        }
+    }
+
+    #[inline]
+    #[must_use]
+    pub fn or_sole_field(self) -> Value {
+        if matches!(self, Self::Struct(_)) { self.sole_field().unwrap_or(self) } else { self }
+    }
+
+    /// `values` with `sole_field` in the place of each that has one; `None` where none has.
+    #[inline]
+    pub fn sole_fields(values: &[Value]) -> Option<Vec<Value>> {
+        let has_one = values.iter().any(|own| matches!(own, Self::Struct(_)) && own.sole_field().is_some());
+        has_one.then(|| values.iter().cloned().map(Self::or_sole_field).collect())
+    }
+}
+
+fn is_numbers(value: &Value) -> bool {
+    value.is_numeric_like() && !value.is_text()
 }

@@ -2,6 +2,7 @@
 
 use crate::base::{Result, bail, limits};
 use crate::builtins::take::sizes::{shape_of, take_shape};
+use crate::builtins::take::tables::{in_class_of, tabulated};
 use crate::eval::{Args, Builtin, Interpreter, Outputs, many, one};
 use crate::numeric::statistics::sorted;
 use crate::value::{Array, Lengths, Positive, Shape, Value, Vector, concat};
@@ -43,28 +44,28 @@ pub const BUILTINS: &[Builtin] = &[
         .example("flip([1 2 3])")
         .takes_nd()
         .run(|_, args| {
-            let array = take_array(args)?;
-            let dim = args.optional("dim")?.map_or(array.shape().first_long(), |Positive(dim)| dim - 1);
-            one(flipped(&array, &[dim])?)
+            flip(args, |array, args| {
+                Ok(args.optional("dim")?.map_or(array.shape().first_long(), |Positive(dim)| dim - 1))
+            })
         }),
     Builtin::new("flipdim")
         .forms(&["B = flipdim(A, dim)"])
         .help("The older name of flip.")
         .example("flipdim([1 2; 3 4], 2)")
         .takes_nd()
-        .run(|_, args| one(flipped(&take_array(args)?, &[args.take::<Positive>("dim")?.0 - 1])?)),
+        .run(|_, args| flip(args, |_, args| Ok(args.take::<Positive>("dim")?.0 - 1))),
     Builtin::new("flipud")
         .forms(&["B = flipud(A)"])
         .help("Reverses the order of the rows.")
         .example("flipud([1; 2; 3])")
         .takes_nd()
-        .run(|_, args| one(flipped(&take_array(args)?, &[0])?)),
+        .run(|_, args| flip(args, |_, _| Ok(0))),
     Builtin::new("fliplr")
         .forms(&["B = fliplr(A)"])
         .help("Reverses the order of the columns.")
         .example("fliplr([1 2 3])")
         .takes_nd()
-        .run(|_, args| one(flipped(&take_array(args)?, &[1])?)),
+        .run(|_, args| flip(args, |_, _| Ok(1))),
     Builtin::new("rot90")
         .forms(&["B = rot90(A)", "B = rot90(A, k)"])
         .help("Turns a matrix, or each page, anticlockwise by a quarter, k times.")
@@ -136,6 +137,15 @@ pub fn take_array(args: &mut Args) -> Result<Value> {
 
 pub fn pages_transposed(array: &Value) -> Result<Value> {
     array.permuted(&Lengths::from_iter([1, 0].into_iter().chain(2..array.shape().len())))
+}
+
+/// Reverses `A` along the dimension that `take_dim` gives. A series keeps each row with its date.
+fn flip(args: &mut Args, take_dim: fn(&Value, &mut Args) -> Result<usize>) -> Result<Outputs> {
+    let given = args.peek().cloned().unwrap_or_else(Value::empty);
+    let array =
+        if matches!(given, Value::Series(_)) { tabulated(&args.take("A")?)? } else { take_array(args)? };
+    let dim = take_dim(&array, args)?;
+    one(in_class_of(&given, flipped(&array, &[dim])?))
 }
 
 fn flipped(array: &Value, dims: &[usize]) -> Result<Value> {

@@ -1,9 +1,7 @@
 //! Sets of elements, of rows, or of the rows of tables. A missing value differs even from itself.
 
-use std::rc::Rc;
-
 use crate::base::{Result, Shared, bail};
-use crate::builtins::take::tables::like;
+use crate::builtins::take::tables::{in_class_of, like, tabulated};
 use crate::eval::{Args, Builtin, Interpreter, Outputs, many};
 use crate::numeric::order::{sort_by, sort_order};
 use crate::series::keys::{Groups, MissingKey};
@@ -89,15 +87,6 @@ impl Pool {
         let picked = self.items.take_rows(positions)?;
         if as_row { picked.reshaped((1, positions.len())) } else { Ok(picked) }
     }
-}
-
-/// A series is a timetable here.
-fn tabulated(set: &Value) -> Result<Value> {
-    if matches!(set, Value::Series(_)) { set.read("A").map(Value::Table) } else { Ok(set.clone()) }
-}
-
-fn in_class_of(given: &Value, result: Value) -> Value {
-    if let Value::Table(table) = result { like(given, Rc::unwrap_or_clone(table)) } else { result }
 }
 
 fn take_rows_flag(args: &mut Args, set: &Value) -> bool {

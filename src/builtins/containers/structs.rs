@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::base::{Result, bail, interrupt, limits, words};
 use crate::builtins::take::sizes::common_shape;
 use crate::eval::{Args, Builtin, Interpreter, Outputs, many, one};
-use crate::value::{Array, Lengths, Matrix, Positive, Shape, Struct, Value};
+use crate::value::{Array, Lengths, Matrix, Positive, Shape, Struct, Value, concat};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("struct")
@@ -28,6 +28,15 @@ pub const BUILTINS: &[Builtin] = &[
         .example("struct2cell(struct('symbol', 'IBM', 'shares', 100))")
         .takes_nd()
         .run(struct2cell),
+    Builtin::new("struct2array")
+        .forms(&["row = struct2array(s)"])
+        .help("The values of a struct's fields, side by side.\nIt makes plain numbers of what mean, std, min and max give for a series.")
+        .example("load ibm; struct2array(mean(ibm))")
+        .run(|_, args| {
+            let array: Rc<Struct> = args.take("s")?;
+            let of_element = |at: usize| array.fields().map(move |(_, values)| values[at].clone());
+            one(concat::horizontal(&Vec::from_iter((0..array.numel()).flat_map(of_element)))?)
+        }),
     Builtin::new("cell2struct")
         .forms(&["s = cell2struct(C, names)", "s = cell2struct(C, names, dim)"])
         .help("A column struct array whose fields are the rows (dim 1, the default) or the columns (dim 2) of a cell array.\nOf an N-d array, s has the size of C without dimension dim.")

@@ -1,6 +1,6 @@
 //! Drawdowns and the Sharpe ratio.
 
-use crate::base::{Result, bail, words};
+use crate::base::{Error, Result, bail, words};
 use crate::builtins::take::columns::Columns;
 use crate::builtins::take::samples::pair_in_time_order;
 use crate::eval::{Args, Builtin, Interpreter, Outputs, many, one};
@@ -67,7 +67,7 @@ fn maxdrawdown(_: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     many([Matrix::row(depths).into(), Matrix::new(2, prices.count(), rows).into()])
 }
 
-fn sharpe(_: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
+fn sharpe(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     let (returns, riskless) = (args.take("returns")?, args.optional("cash")?.unwrap_or(Value::Number(0.0)));
     let (assets, cash) = (Columns::of_data(&returns, "returns")?, Columns::of_data(&riskless, "cash")?);
     let rates = cash.in_time_order()?;
@@ -88,6 +88,13 @@ fn sharpe(_: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     let periods = args.optional::<f64>("periods")?.unwrap_or(1.0);
     if !(periods > 0.0 && periods.is_finite()) {
         return Err(Value::from(periods).is_not("periods", "a positive number"));
+    }
+    if assets.iter().any(risk::look_like_prices) {
+        let warning = Error::new(
+            "fts:finance:pricesAsReturns",
+            "these values look like prices, and sharpe takes returns",
+        );
+        interp.warnings.push(warning.hint("sharpe(tick2ret(prices)) gives the ratio of their returns"));
     }
     let riskless = statistics::mean(&statistics::present(&rates));
     let ratios =

@@ -175,6 +175,7 @@ impl<const N: usize> Indicator<N> {
 
     /// For arrays, each result is an output. A series gives one series with the columns `names`,
     /// or a series for each of them where several outputs are asked for. A table does likewise.
+    /// Where each of several columns was an input, each result is an output under their names.
     pub fn compute<const M: usize, C: Computed<M>>(
         self,
         names: [&str; M],
@@ -184,6 +185,7 @@ impl<const N: usize> Indicator<N> {
             .inputs
             .run(M, &|inputs| Ok(formula(array::from_fn(|k| inputs[k])).into_columns()?.into()))?;
         match results[0].as_table() {
+            _ if results[0].rows_cols().1 > 1 => many(results),
             Some(first) => as_variables(first, &results, self.names_in_tables.unwrap_or(&names), self.wanted),
             None => under_names(results, &names, self.wanted),
         }

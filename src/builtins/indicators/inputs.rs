@@ -15,6 +15,8 @@ pub struct Input {
     pub argument: &'static str,
     /// The option that names its column in a series, in any letter case.
     pub option: Opt<'static>,
+    /// Where no column has that name, every column is this input in turn. A lone input always is.
+    pub takes_each: bool,
 }
 
 impl Input {
@@ -22,7 +24,12 @@ impl Input {
         Self {
             argument,
             option: Opt::new(option, "that input's column in a series or table").default_word(column),
+            takes_each: false,
         }
+    }
+
+    pub const fn or_each(self) -> Self {
+        Self { takes_each: true, ..self }
     }
 }
 
@@ -40,8 +47,8 @@ pub fn take_whole(args: &mut Args) -> Result<Value> {
     }
 }
 
-/// The options, and one value for each of the `inputs`: arrays of one shape, or series or tables of one
-/// column with the same rows.
+/// The options, and one value for each of the `inputs`: arrays of one shape, or series or tables with
+/// the same rows and as many columns.
 pub fn take(args: &mut Args, inputs: &[Input]) -> Result<(Vec<Value>, Options<'static>)> {
     if let Some(first) = args.take_if::<Rc<Series>>() {
         let (sources, options) = (take_sources(args, first.columns().len(), first, inputs)?, args.options()?);
@@ -157,17 +164,35 @@ fn take_arrays(args: &mut Args, inputs: &[Input]) -> Result<Vec<Matrix>> {
     Ok(arrays)
 }
 
+/// Whether the first input is every one of a source's `width` columns, for want of the one that it names.
+fn takes_all(inputs: &[Input], options: &Options, width: usize, has: impl Fn(&str) -> bool) -> Result<bool> {
+    let Input { option, takes_each, .. } = inputs[0];
+    let is_named = options.get::<String>(option.name)?.is_some();
+    Ok((takes_each || inputs.len() == 1)
+        && width > 0
+        && !is_named
+        && !has(&options.value::<String>(option.name)?))
+}
+
 /// Each input on the first source's dates. There is one source for all, or one each.
 fn pick_columns(sources: &[Rc<Series>], inputs: &[Input], options: &Options) -> Result<Vec<Value>> {
+    let first = &sources[0];
+    let has = |name: &str| first.column_in_any_case(name).is_some();
+    let whole = takes_all(inputs, options, first.columns().len(), has)?.then(|| Value::Series(first.clone()));
+
     let pick = |(input, source): (&Input, &Rc<Series>)| {
         let column = match source.columns() {
             [only] if sources.len() > 1 && options.get::<String>(input.option.name)?.is_none() => only,
             _ => find_column(source, input, &options.value::<String>(input.option.name)?)?,
         };
-        let column = Column::new(input.argument, on_dates_of(&sources[0], source, &column.values)?);
-        Ok(sources[0].with_columns(vec![column])?.into())
+        let values = on_dates_of(first, source, &column.values)?;
+        Ok(match whole {
+            Some(_) => first.map_columns(|_| values.clone()).into(),
+            None => first.with_columns(vec![Column::new(input.argument, values)])?.into(),
+        })
     };
-    inputs.iter().zip(sources.iter().cycle()).map(pick).collect()
+    let others = inputs.iter().zip(sources.iter().cycle()).skip(usize::from(whole.is_some())).map(pick);
+    whole.clone().map(Ok).into_iter().chain(others).collect()
 }
 
 fn find_column<'a>(series: &'a Series, input: &Input, name: &str) -> Result<&'a Column> {
@@ -193,13 +218,18 @@ fn not_found<'a>(
 /// As `pick_columns`. Timetables are paired by time, and tables by position.
 fn pick_variables(sources: &[Rc<Table>], inputs: &[Input], options: &Options) -> Result<Vec<Value>> {
     let first = &sources[0];
+    let has = |name: &str| first.variable_in_any_case(name).is_some();
+    let are_columns = first.variables().iter().all(|own| is_one_column(&own.values));
+    let whole = are_columns && takes_all(inputs, options, first.width(), has)?;
+    let whole = whole.then(|| Value::Table(first.clone()));
+
     let pick = |(input, source): (&Input, &Rc<Table>)| {
         let name: String = options.value(input.option.name)?;
         let is_only = sources.len() > 1 && source.width() == 1 && options.given(input.option.name).is_none();
         let found = if is_only { source.variables().first() } else { source.variable_in_any_case(&name) };
         let own =
             found.ok_or_else(|| not_found(&source.no_such_variable(&name), input, &name, source.names()))?;
-        if own.values.is_text() || !own.values.is_numeric_like() || own.values.rows_cols().1 != 1 {
+        if !is_one_column(&own.values) {
             return Err(own.values.is_not(&format!("variable '{}'", own.name), "one column of numbers"));
         }
 
@@ -211,9 +241,17 @@ fn pick_variables(sources: &[Rc<Table>], inputs: &[Input], options: &Options) ->
             }
             _ => own.values.clone(),
         };
-        Ok(first.with_variables(vec![Variable::new(own.name.clone(), values)])?.into())
+        Ok(match whole {
+            Some(_) => first.map_variables(|_| Ok(values.clone()))?.into(),
+            None => first.with_variables(vec![Variable::new(own.name.clone(), values)])?.into(),
+        })
     };
-    inputs.iter().zip(sources.iter().cycle()).map(pick).collect()
+    let others = inputs.iter().zip(sources.iter().cycle()).skip(usize::from(whole.is_some())).map(pick);
+    whole.clone().map(Ok).into_iter().chain(others).collect()
+}
+
+fn is_one_column(values: &Value) -> bool {
+    values.is_numeric_like() && !values.is_text() && values.rows_cols().1 == 1
 }
 
 /// The `values` of `source` on the dates of `target`; NaN where it has no such date.

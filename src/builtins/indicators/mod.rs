@@ -8,15 +8,20 @@ mod inputs;
 mod momentum;
 mod movavg;
 mod moving;
+mod paired;
 mod parameters;
 mod prices;
+mod rollapply;
 mod trend;
 mod volume;
 
 use crate::eval::Topic;
 
 pub const TOPICS: &[Topic] = &[
-    Topic::new("Moving averages and windows", &[averages::BUILTINS, movavg::BUILTINS, moving::BUILTINS]),
+    Topic::new(
+        "Moving averages and windows",
+        &[averages::BUILTINS, movavg::BUILTINS, moving::BUILTINS, paired::BUILTINS, rollapply::BUILTINS],
+    ),
     Topic::new("Indicators: momentum", &[momentum::BUILTINS]),
     Topic::new("Indicators: trend", &[trend::BUILTINS]),
     Topic::new("Indicators: volatility and bands", &[bands::BUILTINS, bolling::BUILTINS]),

@@ -1,16 +1,13 @@
-//! MATLAB's `mov…` family, whose windows count rows, and the rolling correlation.
+//! MATLAB's `mov…` family, whose windows count rows.
 
-use super::call::Indicator;
-use super::inputs::Input;
 use super::parameters::{number, positional};
-use crate::base::{Result, bail};
+use crate::base::{Error, Result, bail};
 use crate::builtins::take::along::{Along, take_nan_flag};
 use crate::builtins::take::columns::Columns;
 use crate::builtins::take::sample_points::Points;
 use crate::eval::{Args, Builtin, Interpreter, Opt, Options, Outputs, one};
-use crate::numeric::rolling::{self, Correlation, Statistic, Window};
-use crate::value::index::{self, Step};
-use crate::value::{Positive, Value};
+use crate::numeric::rolling::{Statistic, Window};
+use crate::value::Value;
 
 macro_rules! moving {
     ($name:literal, $weight:literal, $summary:literal, $details:literal, $run:expr) => {
@@ -23,7 +20,7 @@ macro_rules! moving {
             .help(concat!(
                 $summary,
                 " of a moving window.\n\
-                   A window of k rows is centred, so it looks ahead; an even one has its extra row before. [kb kf] is kb rows before and kf after: [19 0] is the last 20.\n\
+                   A window of k rows is centred, so it looks ahead; an even one has its extra row before. [kb kf] is kb rows before and kf after: [19 0] is the last 20. On dated rows, k alone gets a warning.\n\
                    A table gives a table. A series or a timetable runs in time order, and its window may be in durations: [days(30) 0].\n",
                 $details
             ))
@@ -33,8 +30,8 @@ macro_rules! moving {
             .run($run)
     };
     ($name:literal, $summary:literal, $statistic:expr) => {
-        moving!($name, "", $summary, "A window with NaN gives NaN, unless nanflag is 'omitnan'.", |_, args| {
-            slide(args, false, |_| Ok($statistic))
+        moving!($name, "", $summary, "A window with NaN gives NaN, unless nanflag is 'omitnan'.", |interp, args| {
+            slide(interp, args, false, |_| Ok($statistic))
         })
     };
 }
@@ -45,38 +42,30 @@ pub const BUILTINS: &[Builtin] = &[
     moving!("movmad", "Median absolute deviation", Statistic::MedianDeviation),
     moving!("movsum", "Sum", Statistic::Sum),
     moving!("movprod", "Product", Statistic::Product),
-    moving!("movmax", "", "Maximum", "NaN is left out, unless nanflag is 'includenan'.", |_, args| {
-        slide(args, true, |_| Ok(Statistic::Max))
+    moving!("movmax", "", "Maximum", "NaN is left out, unless nanflag is 'includenan'.", |interp, args| {
+        slide(interp, args, true, |_| Ok(Statistic::Max))
     }),
-    moving!("movmin", "", "Minimum", "NaN is left out, unless nanflag is 'includenan'.", |_, args| {
-        slide(args, true, |_| Ok(Statistic::Min))
+    moving!("movmin", "", "Minimum", "NaN is left out, unless nanflag is 'includenan'.", |interp, args| {
+        slide(interp, args, true, |_| Ok(Statistic::Min))
     }),
     moving!(
         "movvar",
         ", w",
         "Variance",
         "It divides by n - 1, or by n if w is 1. A window with NaN gives NaN, unless nanflag is 'omitnan'.",
-        |_, args| slide(args, false, |args| Ok(Statistic::Variance { is_sample: is_sample(args)? }))
+        |interp, args| slide(interp, args, false, |args| Ok(Statistic::Variance {
+            is_sample: is_sample(args)?
+        }))
     ),
     moving!(
         "movstd",
         ", w",
         "Standard deviation",
         "It divides by n - 1, or by n if w is 1. A window with NaN gives NaN, unless nanflag is 'omitnan'.",
-        |_, args| slide(args, false, |args| Ok(Statistic::Deviation { is_sample: is_sample(args)? }))
+        |interp, args| slide(interp, args, false, |args| Ok(Statistic::Deviation {
+            is_sample: is_sample(args)?
+        }))
     ),
-    Builtin::new("movcorr")
-        .forms(&[
-            "r = movcorr(x, y, nperiods)",
-            "r = movcorr([x y], nperiods)",
-            "r = movcorr(ts1, ts2, nperiods, 'XName', name, 'YName', name)",
-        ])
-        .help("Rolling correlation of two series.\n\
-               Correlation is Pearson's, over the last nperiods rows that both have; warm-up nperiods - 1. Unlike the other mov functions, it never looks ahead and steps over missing rows. It is NaN where either is flat.\n\
-               Two series are paired by date, and the result has the first one's dates. Of a series with several columns, it takes Close.")
-        .example("load ibm\nload msft\nr = movcorr(tick2ret(ibm.Close), tick2ret(msft.Close), 60);\nr('2008-09-15::2008-09-19')")
-        .options(&[X.option, Y.option])
-        .run(movcorr),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -96,8 +85,6 @@ const ENDPOINTS: Opt = Opt::new(
 .default_word("shrink");
 const SAMPLE_POINTS: Opt =
     Opt::new("SamplePoints", "a rising number or time for each row, in whose terms the window then is");
-const X: Input = Input::new("x", "Close", "XName");
-const Y: Input = Input::new("y", "Close", "YName");
 
 fn is_sample(args: &mut Args) -> Result<bool> {
     Ok(number(args, "w", 0.0, "0 (to divide by n - 1) or 1 (by n)", |w| w == 0.0 || w == 1.0)? == 0.0)
@@ -120,7 +107,12 @@ fn ends_among(options: &Options) -> Result<Ends> {
     options.chosen("Endpoints", &ENDS)
 }
 
-fn slide(args: &mut Args, omits_nan: bool, statistic: fn(&mut Args) -> Result<Statistic>) -> Result<Outputs> {
+fn slide(
+    interp: &mut Interpreter,
+    args: &mut Args,
+    omits_nan: bool,
+    statistic: fn(&mut Args) -> Result<Statistic>,
+) -> Result<Outputs> {
     let (data, width): (Value, Value) = (args.take("A")?, args.take("the window k")?);
     let omits_nan = take_nan_flag(args, omits_nan);
     let options = args.options()?;
@@ -128,6 +120,7 @@ fn slide(args: &mut Args, omits_nan: bool, statistic: fn(&mut Args) -> Result<St
     let columns = Columns::new(&data, "A", Along::of_dim(positional(args, "dim")?))?;
     args.finish()?;
 
+    let is_centred_in_time = width.numel() == 1 && columns.index().is_some();
     let points = options.get("SamplePoints")?.map(|points| Points::given(&points)).transpose()?;
     if points.is_some() || width.as_coded().is_some() && columns.index().is_some() {
         if ends != Ends::Shrink {
@@ -136,10 +129,19 @@ fn slide(args: &mut Args, omits_nan: bool, statistic: fn(&mut Args) -> Result<St
         let points = points.unwrap_or(Points::COUNTED).along(&columns)?;
         let (reach, places) = (points.reach(&width)?, points.places());
         let windows: Vec<_> = places.iter().map(|&place| reach.rows_around(place, places)).collect();
+        if is_centred_in_time && windows.iter().enumerate().any(|(row, window)| window.end > row + 1) {
+            interp.warnings.push(looks_ahead("[k 0] ends at each row, and [k/2 k/2]"));
+        }
         return one(columns.map(|_, values| statistic.over_rows(values, &windows, omits_nan))?);
     }
 
     let window = window_of(&width)?;
+    if is_centred_in_time && window.after > 0 {
+        let Window { before, after } = window;
+        let rows = before.saturating_add(after);
+        interp.warnings.push(looks_ahead(&format!("[{rows} 0] ends at each row, and [{before} {after}]")));
+    }
+
     let compute = |values: &[f64]| statistic.over(values, window, omits_nan);
     let whole_windows = |values: &[f64]| Ok(compute(values)?[window.whole(values.len())].to_vec());
     one(match ends {
@@ -152,23 +154,7 @@ fn slide(args: &mut Args, omits_nan: bool, statistic: fn(&mut Args) -> Result<St
     })
 }
 
-fn movcorr(_: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
-    // One series holds both inputs: in its two columns, or in those that the options name.
-    if let [both @ (Value::Series(_) | Value::Table(_)), rest @ ..] = args.remaining()
-        && !matches!(rest.first(), Some(Value::Series(_) | Value::Table(_)))
-        && rest.len() < 3
-    {
-        let width = both.rows_cols().1;
-        if width != 2 {
-            bail!("fts:argument:columns", "give two series, or one with two columns, not with {width}");
-        }
-        let column = |col: f64| index::get(both, &[Step::Parens(vec![":".into(), col.into()])]);
-        args.replace([&[column(1.0)?, column(2.0)?], rest].concat());
-    }
-    let call = Indicator::of(args, [X, Y])?;
-    let Positive(n) = args.take("nperiods")?;
-    call.compute(["Correlation"], |[x, y]| {
-        let pairs: Vec<[f64; 2]> = x.iter().zip(y).map(|(&x, &y)| [x, y]).collect();
-        rolling::trailing::<Correlation>(&pairs, n)
-    })
+fn looks_ahead(windows: &str) -> Error {
+    Error::new("fts:series:centredWindow", "a window of one number is centred, so each row uses later rows")
+        .hint(format!("the window {windows} says that looking ahead is meant"))
 }

@@ -9,6 +9,7 @@ mod handles;
 mod import;
 mod input;
 mod matrices;
+mod panel;
 mod readfts;
 mod spreadsheets;
 mod streams;
@@ -19,7 +20,10 @@ mod workspace;
 use crate::eval::Topic;
 
 pub const TOPICS: &[Topic] = &[
-    Topic::new("Series in files", &[readfts::BUILTINS, ascii::BUILTINS, spreadsheets::BUILTINS]),
+    Topic::new(
+        "Series in files",
+        &[readfts::BUILTINS, panel::BUILTINS, ascii::BUILTINS, spreadsheets::BUILTINS],
+    ),
     tables::TOPIC,
     Topic::new("Saving and loading", &[workspace::BUILTINS, import::BUILTINS, matrices::BUILTINS]),
     Topic::new(

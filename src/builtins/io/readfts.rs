@@ -49,7 +49,7 @@ const DUPLICATES: [(&str, Duplicates); 4] = [
     ("error", Duplicates::Error),
 ];
 
-const OPTIONS: &[Opt] = &[
+pub const OPTIONS: &[Opt] = &[
     Opt::new(
         "DateFormat",
         "such as 'dd/mm/yyyy'; or 'excel', 'datenum', 'epoch', 'epoch ms', 'epoch us' or 'epoch ns'",
@@ -108,7 +108,7 @@ impl FromValue for Marks {
     }
 }
 
-fn reading_options(given: &Options) -> Result<import::Options> {
+pub fn reading_options(given: &Options) -> Result<import::Options> {
     let marks = |name| given.get::<Marks>(name).map(|marks| marks.map(|marks| marks.0).unwrap_or_default());
     // The report leaves empty what does not apply, and can be handed back as it is.
     let text = |name| given.get::<String>(name).map(|text| text.filter(|text| !text.is_empty()));

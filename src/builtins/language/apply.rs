@@ -48,7 +48,12 @@ pub const BUILTINS: &[Builtin] = &[
         .example("bsxfun(@minus, magic(3), [1 2 3])")
         .takes_nd()
         .run(|interp, args| {
-            let (function, Numbers(a), Numbers(b)) = (args.take("f")?, args.take("A")?, args.take("B")?);
+            let function = args.take("f")?;
+            // A series pairs with the other side by its own rules.
+            if matches!(args.remaining(), [Value::Series(_), _] | [_, Value::Series(_)]) {
+                return one(interp.call(&function, args.rest(), 1)?.swap_remove(0));
+            }
+            let (Numbers(a), Numbers(b)) = (args.take("A")?, args.take("B")?);
             let (a, b) = (ops::broadcast(&a, &b, |x, _| x)?, ops::broadcast(&a, &b, |_, y| y)?);
             one(interp.call(&function, vec![a.into(), b.into()], 1)?.swap_remove(0))
         }),

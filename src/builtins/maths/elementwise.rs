@@ -7,7 +7,7 @@ use crate::builtins::take::columns::Columns;
 use crate::eval::{Args, Builtin, Interpreter, Outputs, ScalarForm, many, one};
 use crate::numeric::scalar::{self, sine_of_degrees};
 use crate::numeric::special;
-use crate::value::ops::{broadcast, map_numbers, zip_numbers};
+use crate::value::ops::{broadcast, map_fields, map_numbers, zip_numbers, zip_tests};
 use crate::value::{Matrix, Positive, Value};
 
 /// With `complex:`, the function warns of the numbers for which MATLAB's result is complex.
@@ -153,7 +153,10 @@ fn apply(input: &Value, function: impl Fn(f64) -> f64) -> Result<Value> {
 
 #[inline]
 fn checked(input: &Value) -> Result<&Value> {
-    if input.is_numeric_like() || matches!(input, Value::Series(_) | Value::Table(_)) {
+    if input.is_numeric_like()
+        || matches!(input, Value::Series(_) | Value::Table(_))
+        || input.is_struct_of_numbers()
+    {
         return Ok(input);
     }
     Err(input.is_not("X", "numeric or a series"))
@@ -169,6 +172,9 @@ fn warn_if_complex(
     if let Value::Table(table) = input {
         let first = table.variables().iter().find(|own| has_number(&own.values, is_complex));
         first.into_iter().for_each(|own| warn_if_complex(interp, name, &own.values, is_complex));
+    } else if let Value::Struct(fields) = input {
+        let first = fields.fields().flat_map(|(_, own)| own.first()).find(|own| has_number(own, is_complex));
+        first.into_iter().for_each(|own| warn_if_complex(interp, name, own, is_complex));
     } else if has_number(input, is_complex) {
         let numbers = Columns::new(input, "X", Along::Dim(0))
             .and_then(|all| all.in_row_order())
@@ -186,6 +192,9 @@ fn test(args: &mut Args, passes: impl Fn(f64) -> bool) -> Result<Outputs> {
     match args.take("X")? {
         Value::Number(x) => one(passes(x)),
         series @ Value::Series(_) => one(map_numbers(&series, |x| f64::from(passes(x)))?),
+        Value::Struct(fields) if fields.is_of_numbers() && fields.names().len() > 1 => {
+            one(map_fields(&fields, &mut |own| Ok(own.to_numbers("X")?.map(|&x| passes(x)).into()))?)
+        }
         other => one(other.to_numbers("X")?.map(|&x| passes(x))),
     }
 }
@@ -216,7 +225,7 @@ fn xor(_: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     match (args.take("A")?, args.take("B")?) {
         (Value::Bool(a), Value::Bool(b)) => one(a != b),
         (a @ Value::Series(_), b) | (a, b @ Value::Series(_)) => {
-            one(zip_numbers(&a, &b, |x, y| f64::from((x.abs() > 0.0) != (y.abs() > 0.0)))?)
+            one(zip_tests(&a, &b, |x, y| (x.abs() > 0.0) != (y.abs() > 0.0))?)
         }
         (a, b) => one(broadcast(&a.to_logical("A")?, &b.to_logical("B")?, |a, b| a != b)?),
     }

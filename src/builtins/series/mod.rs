@@ -10,6 +10,7 @@ mod fetch;
 mod fields;
 mod fill;
 mod order;
+mod panels;
 mod transform;
 mod zones;
 
@@ -32,5 +33,5 @@ pub const TOPICS: &[Topic] = &[
     )
     .classes(&[Class::of::<DateRange>(&[])]),
     Topic::new("Frequency conversion", &[convert::BUILTINS, bars::BUILTINS]),
-    Topic::new("Transforms", &[fill::BUILTINS, transform::BUILTINS]),
+    Topic::new("Transforms", &[fill::BUILTINS, transform::BUILTINS, panels::BUILTINS]),
 ];

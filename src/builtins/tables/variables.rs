@@ -5,7 +5,8 @@ use std::rc::Rc;
 use crate::base::{Result, bail, names};
 use crate::builtins::take::tables::{like, numbered, picked, take_variables};
 use crate::eval::{Args, Builtin, Interpreter, Opt, Options, Outputs, one};
-use crate::value::{Labels, Table, Value, Variable, VariableType};
+use crate::series::align;
+use crate::value::{Labels, Matrix, Table, Value, Variable, VariableType};
 
 const PLACE: &[Opt] = &[
     Opt::new("Before", "the variable that they go before"),
@@ -128,6 +129,7 @@ fn free_names(variables: &mut [Variable], taken: &Table) -> Result<()> {
 fn addvars(_: &mut Interpreter, table: &Table, args: &mut Args) -> Result<Table> {
     let (added, options) = take_variables(args, 1)?;
     let place = place(table, &options)?;
+    let added = added.into_iter().map(|own| on_rows_of(table, own)).collect::<Result<_>>()?;
     let mut added = numbered(added, place);
     match options.get("NewVariableNames")? {
         Some(names) => rename(&mut added, names)?,
@@ -138,6 +140,18 @@ fn addvars(_: &mut Interpreter, table: &Table, args: &mut Args) -> Result<Table>
         table.grow_to(first.values.height())?;
     }
     table.with_variables([&table.variables()[..place], &added, &table.variables()[place..]].concat())
+}
+
+/// A series gives its numbers, paired by time.
+fn on_rows_of(table: &Table, added: Variable) -> Result<Variable> {
+    let (Value::Series(series), Some(_)) = (&added.values, table.times()) else {
+        return Ok(added);
+    };
+    let rows = align::paired_rows(series.index(), table.only(&[])?.to_series()?.index())?;
+    if !rows.is_empty() && rows.iter().all(Option::is_none) {
+        bail!("fts:series:differentDates", "the two series have no date in common");
+    }
+    Ok(added.with_values(Value::from(Matrix::of_series(series)?).take_rows_or_missing(&rows)?))
 }
 
 fn renamevars(_: &mut Interpreter, table: &Table, args: &mut Args) -> Result<Table> {

@@ -41,6 +41,10 @@ pub fn has_number(input: &Value, passes: impl Fn(f64) -> bool + Copy) -> bool {
         Value::Series(series) => {
             series.columns().iter().any(|column| statistics::any(&column.values, passes))
         }
+        Value::Struct(array) => {
+            let mut values = array.fields().flat_map(|(_, own)| own.iter().filter_map(Value::as_numbers));
+            values.any(|numbers| statistics::any(&numbers, passes))
+        }
         _ => input.as_numbers().is_some_and(|numbers| statistics::any(&numbers, passes)),
     }
 }

@@ -1,5 +1,7 @@
 //! What the functions that make tables and timetables have in common.
 
+use std::rc::Rc;
+
 use crate::base::{Error, Result, bail, names};
 use crate::eval::{Args, Interpreter, Opt, Options};
 use crate::value::{Array, Coded, Labels, Meaning, Str, Struct, Table, Value, Variable, Vector};
@@ -24,6 +26,16 @@ pub fn like(given: &Value, result: Table) -> Value {
         }
         _ => result.into(),
     }
+}
+
+/// For a function of arrays and tables, to which a series is a timetable.
+pub fn tabulated(given: &Value) -> Result<Value> {
+    if matches!(given, Value::Series(_)) { given.read("A").map(Value::Table) } else { Ok(given.clone()) }
+}
+
+/// As `like`, for a result of any class.
+pub fn in_class_of(given: &Value, result: Value) -> Value {
+    if let Value::Table(table) = result { like(given, Rc::unwrap_or_clone(table)) } else { result }
 }
 
 /// Takes all the arguments: data, then options. A variable is named after the caller's variable, if

@@ -89,7 +89,7 @@ fn mean(sum: f64, count: f64, own: f64) -> f64 {
 /// A value near the middle of `core`. Totals are taken of the distances from it, so that they are
 /// small at any price level, and exactly 0 where prices are flat.
 #[inline]
-fn level(mut core: impl ExactSizeIterator<Item = f64>) -> f64 {
+pub(super) fn level(mut core: impl ExactSizeIterator<Item = f64>) -> f64 {
     let count = core.len() as f64;
     let first = core.next().unwrap_or(0.0);
     let mean = if count == 1.0 { first } else { first + core.map(|x| x - first).sum::<f64>() / count };
@@ -97,7 +97,7 @@ fn level(mut core: impl ExactSizeIterator<Item = f64>) -> f64 {
 }
 
 #[inline]
-fn add<const N: usize>(a: [f64; N], b: [f64; N]) -> [f64; N] {
+pub(super) fn add<const N: usize>(a: [f64; N], b: [f64; N]) -> [f64; N] {
     std::array::from_fn(|k| a[k] + b[k])
 }
 
@@ -213,38 +213,6 @@ impl Fold for LinearMean {
     #[inline]
     fn finish(self, [.., weighted]: [f64; 3], count: f64, _: f64) -> f64 {
         self.0 + weighted / (count * (count + 1.0) / 2.0)
-    }
-}
-
-/// Pearson's correlation of pairs; NaN where either side is flat.
-#[derive(Clone, Copy)]
-pub struct Correlation([f64; 2]);
-
-impl Fold for Correlation {
-    type Item = [f64; 2];
-    type Total = [f64; 5];
-    type Output = f64;
-    const EMPTY: [f64; 5] = [0.0; 5];
-
-    fn around(core: &[[f64; 2]]) -> Self {
-        Self([0, 1].map(|side| level(core.iter().map(|pair| pair[side]))))
-    }
-
-    #[inline]
-    fn total(self, [x, y]: [f64; 2]) -> [f64; 5] {
-        let (x, y) = (x - self.0[0], y - self.0[1]);
-        [x, y, x * x, y * y, x * y]
-    }
-
-    #[inline]
-    fn join(earlier: [f64; 5], later: [f64; 5]) -> [f64; 5] {
-        add(earlier, later)
-    }
-
-    #[inline]
-    fn finish(self, [x, y, xx, yy, xy]: [f64; 5], count: f64, _: [f64; 2]) -> f64 {
-        let scale = (xx - x * x / count).sqrt() * (yy - y * y / count).sqrt();
-        ((xy - x * y / count) / scale).clamp(-1.0, 1.0)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Statistics of a moving window. A window shrinks to the rows that exist at the ends of the data.
 
 mod folds;
+mod pairs;
 mod present;
 mod ranked;
 mod runs;
@@ -15,7 +16,8 @@ use std::array;
 
 use multiversion::multiversion;
 
-pub use folds::{AgeOfMax, Correlation, Fold, LinearMean, Max, Mean, Min, Spread, Sum};
+pub use folds::{AgeOfMax, Fold, LinearMean, Max, Mean, Min, Spread, Sum};
+pub use pairs::{Beta, Correlation, Covariance};
 pub use present::{Present, over_present};
 pub use ranked::mean_deviation;
 pub use runs::by_runs;

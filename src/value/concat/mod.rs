@@ -113,7 +113,12 @@ fn join(parts: &[Value], dim: usize) -> Result<Value> {
         return Ok(each(parts, dim, as_cell)?.into());
     }
     if has(|part| matches!(part, Value::Struct(_))) {
-        return join_structs(parts, dim);
+        return join_structs(parts, dim).or_else(|error| match Value::sole_fields(parts) {
+            Some(numbers) if numbers.iter().all(|part| matches!(part.class(), "double" | "logical")) => {
+                join(&numbers, dim)
+            }
+            _ => Err(error),
+        });
     }
     if let Some(odd) = parts.iter().find(|part| !part.is_numeric_like() && !part.is_missing()) {
         bail!(

@@ -197,6 +197,14 @@ fn store(value: &mut Value, indices: &[Value], given: &Value, warnings: &mut War
         Value::Series(_) if value.is_numeric_like() => {
             Value::from(given.read::<f64>("what is stored in a numeric array")?)
         }
+        // An empty array becomes an array of the structs themselves.
+        Value::Struct(_)
+            if value.is_numeric_like()
+                && !value.is_empty()
+                && let Some(numbers) = given.sole_field() =>
+        {
+            numbers
+        }
         Value::Object(_) if given.is_missing() && value.class() == "double" => f64::NAN.into(),
         Value::Strings(strings) if value.class() == "double" => numbers_of_strings(strings, warnings).into(),
         _ if matches!(value, Value::Strings(_)) => {

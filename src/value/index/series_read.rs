@@ -5,7 +5,7 @@ use super::subscript::{Subscript, is_colon};
 use crate::base::{Error, Result, bail};
 use crate::series::select::{self, Rows};
 use crate::series::{DateRange, Series, align};
-use crate::value::{Matrix, RowTimes, Value};
+use crate::value::{Matrix, RowTimes, Table, Value, VariableType};
 
 /// The rows that any kind of index selects.
 pub fn series_rows(series: &Series, selector: &Value) -> Result<Series> {
@@ -45,7 +45,7 @@ pub(super) fn field(series: &Series, name: &str) -> Result<Value> {
 }
 
 pub(super) fn selects_by_date(indices: &[Value]) -> bool {
-    matches!(indices, [only] if !is_colon(only) && !only.is_logical() && only.class() != "double")
+    matches!(indices, [only] if !is_colon(only) && !only.is_logical() && !matches!(only.class(), "double" | "struct"))
 }
 
 /// The rows, and the columns where they are not all, of `ts(rows)` or `ts(rows, columns)`.
@@ -71,6 +71,9 @@ fn columns(series: &Series, which: &Value) -> Result<Vec<usize>> {
             .map(|name| series.position(name).ok_or_else(|| series.no_such_column(name)))
             .collect();
     }
+    if which.as_object::<VariableType>().is_some() {
+        return Table::of_series(series)?.pick(which);
+    }
     let subscript = Subscript::new(which, series.columns().len())?;
     subscript.check_within(series.columns().len(), "column")?;
     Ok(subscript.iter().collect())
@@ -85,6 +88,7 @@ fn rows(series: &Series, selector: &Value) -> Result<Rows> {
         {
             rows
         }
+        Value::Struct(_) if let Some(numbers) = selector.sole_field() => rows(series, &numbers),
         Value::Series(mask) => masked(series, mask),
         Value::Coded(coded) if let Some(times) = coded.moments() => {
             select::by_times(index, &Vec::from_iter(times.iter().flatten().copied()), times.len() == 1)

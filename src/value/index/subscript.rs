@@ -57,6 +57,7 @@ impl Subscript {
                 Ok(Self::listed(list, shape.into()))
             }
             Value::Matrix(numbers) => Self::of_numbers(numbers),
+            Value::Struct(_) if let Some(numbers) = index.sole_field() => Self::new(&numbers, extent),
             _ if is_colon(index) => Ok(Self::all(extent)),
             // MATLAB would take the characters' codes, and give numbers that look right.
             _ if is_date(index) => bail!(

@@ -1,8 +1,11 @@
-//! Applying a function element by element to scalars, arrays and series.
+//! Applying a function element by element to scalars, arrays, series and structs of numbers.
 
+use super::series;
+use super::structs::{map_fields, pairwise_in_structs};
 use super::tables::pairwise_in_tables;
-use crate::base::{Error, Result, Shared, interrupt, limits};
-use crate::series::{Column, Series, align};
+use crate::base::{Result, interrupt, limits};
+use crate::series::Series;
+use crate::series::operands::Operands;
 use crate::value::{Array, Matrix, Shape, Value, Variable};
 
 /// Pairs the elements of two arrays, repeating any dimension of length 1.
@@ -54,7 +57,7 @@ fn extend_pairs<A: Clone, B: Clone, C>(
     })
 }
 
-/// Applies `change` to every number of a scalar, an array or a series.
+/// Applies `change` to every number of a scalar, an array, a series or a struct of numbers.
 #[inline]
 pub fn map_numbers(value: &Value, mut change: impl FnMut(f64) -> f64) -> Result<Value> {
     if let Value::Number(x) = value {
@@ -74,6 +77,9 @@ pub fn map_numbers(value: &Value, mut change: impl FnMut(f64) -> f64) -> Result<
             };
             table.map_variables(of_each)?.into()
         }
+        Value::Struct(fields) if fields.is_of_numbers() => map_fields(fields, &mut |own| {
+            Ok(Array::shaped(own.shape(), changed(&own.to_numbers("the input")?)?).into())
+        })?,
         _ => Array::shaped(value.shape(), changed(&value.to_numbers("the input")?)?).into(),
     })
 }
@@ -84,13 +90,14 @@ fn with_values(frame: &Series, mut values: impl FnMut(usize) -> Result<Vec<f64>>
     Ok(frame.map_columns(|_| all.next().unwrap_or_default().into()).into())
 }
 
-/// Arithmetic: arrays expand, and two series pair up by date and by name.
+/// Arithmetic: arrays expand, series pair up by date and by name, and structs by name.
 #[inline]
 pub fn zip_numbers(a: &Value, b: &Value, pair: impl Fn(f64, f64) -> f64) -> Result<Value> {
     match (a, b) {
         (Value::Number(x), Value::Number(y)) => Ok(pair(*x, *y).into()),
-        (Value::Series(frame), _) | (_, Value::Series(frame)) => zip_series(frame, a, b, pair),
+        (Value::Series(_), _) | (_, Value::Series(_)) => zip_series(a, b, pair),
         (Value::Table(_), _) | (_, Value::Table(_)) => zip_tables(a, b, &pair),
+        (Value::Struct(_), _) | (_, Value::Struct(_)) => zip_structs(a, b, &pair),
         _ => {
             Ok(broadcast(&a.to_numbers("the first input")?, &b.to_numbers("the second input")?, pair)?.into())
         }
@@ -101,46 +108,30 @@ fn zip_tables(a: &Value, b: &Value, pair: &dyn Fn(f64, f64) -> f64) -> Result<Va
     pairwise_in_tables([a, b], &mut |a, b| zip_numbers(a, b, pair))
 }
 
-/// Comparisons and logic, in which two one-column series pair up whatever their names.
-pub(super) fn zip_tests(a: &Value, b: &Value, test: impl Fn(f64, f64) -> bool) -> Result<Value> {
-    let as_number = |x, y| f64::from(test(x, y));
-    match (a, b) {
-        (Value::Series(left), Value::Series(right))
-            if left.columns().len() == 1 && right.columns().len() == 1 =>
-        {
-            let renamed = Column::new(left.columns()[0].name.clone(), right.columns()[0].values.clone());
-            zip_series(left, a, &right.with_columns(vec![renamed])?.into(), as_number)
-        }
-        (Value::Series(frame), _) | (_, Value::Series(frame)) => zip_series(frame, a, b, as_number),
-        _ => Ok(broadcast(&a.to_numbers("A")?, &b.to_numbers("B")?, test)?.into()),
-    }
+fn zip_structs(a: &Value, b: &Value, pair: &dyn Fn(f64, f64) -> f64) -> Result<Value> {
+    pairwise_in_structs([a, b], &mut |a, b| zip_numbers(a, b, pair))
 }
 
-/// The result has the dates, names and description of `frame`.
-fn zip_series(frame: &Series, a: &Value, b: &Value, pair: impl Fn(f64, f64) -> f64) -> Result<Value> {
-    limits::room_for::<f64>(frame.rows(), frame.columns().len())?;
-    let (a, b) = (columns_for(frame, a)?, columns_for(frame, b)?);
-    with_values(frame, |col| {
-        let mut values = Vec::with_capacity(frame.rows());
-        extend_pairs(&mut values, &a[col], &b[col], &pair).map(|()| values)
+/// Comparisons and logic. A series holds their results as 0 and 1.
+pub fn zip_tests(a: &Value, b: &Value, test: impl Fn(f64, f64) -> bool) -> Result<Value> {
+    if !matches!(a, Value::Series(_)) && !matches!(b, Value::Series(_)) {
+        return Ok(broadcast(&a.to_numbers("A")?, &b.to_numbers("B")?, test)?.into());
+    }
+    Ok(match zip_series(a, b, |x, y| f64::from(test(x, y)))? {
+        series @ Value::Series(_) => series,
+        plain => plain.to_logical("the result")?.into(),
     })
 }
 
-/// What `side` gives each column of `frame`: one number, or one for each row.
-fn columns_for(frame: &Series, side: &Value) -> Result<Vec<Shared<f64>>> {
-    if let Value::Series(series) = side {
-        return Ok(align::to_dates_and_names(series, frame)?
-            .columns()
-            .iter()
-            .map(|c| c.values.clone())
-            .collect());
-    }
-    let matrix: Matrix = side.read("what is combined with a series")?;
-    let (rows, cols) = (frame.rows(), frame.columns().len());
-    if ![1, rows].contains(&matrix.rows()) || ![1, cols].contains(&matrix.cols()) {
-        let message = format!("the series is {rows}x{cols}, which does not agree with {}", side.describe());
-        let hint = "operators on a series work element by element; for matrix algebra, use fts2mtx(ts)";
-        return Err(Error::new("fts:series:size", message).hint(hint));
-    }
-    Ok((0..cols).map(|col| matrix.shared_col(col.min(matrix.cols() - 1))).collect())
+fn zip_series(a: &Value, b: &Value, pair: impl Fn(f64, f64) -> f64) -> Result<Value> {
+    let Operands { frame, sides: [a, b] } = series::operands(a, b)?;
+    let Some(frame) = frame else {
+        return Ok(Matrix::row(Vec::from_iter(a.iter().zip(&b).map(|(x, y)| pair(x[0], y[0])))).into());
+    };
+
+    limits::room_for::<f64>(frame.rows(), frame.columns().len())?;
+    with_values(&frame, |col| {
+        let mut values = Vec::with_capacity(frame.rows());
+        extend_pairs(&mut values, &a[col], &b[col], &pair).map(|()| values)
+    })
 }

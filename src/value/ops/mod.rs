@@ -4,23 +4,27 @@ mod algebra;
 mod coded;
 mod elementwise;
 mod kinds;
+mod portfolio;
 mod range;
+mod series;
 mod strings;
+mod structs;
 mod tables;
 mod time_range;
 mod times;
 
-pub use elementwise::{broadcast, map_numbers, zip_numbers};
+pub use elementwise::{broadcast, map_numbers, zip_numbers, zip_tests};
 pub use kinds::{BinaryOp, UnaryOp};
 pub use range::{Steps, range};
 pub use strings::on_quoted_chars;
+pub use structs::map_fields;
 pub use tables::pairwise_in_tables;
 pub use times::{is_time, reads_as_element};
 
 use super::{Matrix, Value};
 use crate::base::{Error, Result, Warnings};
+use crate::series::align;
 use BinaryOp::*;
-use elementwise::zip_tests;
 use kinds::{is_complex_power, power};
 
 pub fn binary(op: BinaryOp, a: &Value, b: &Value, warnings: &mut Warnings) -> Result<Value> {
@@ -29,9 +33,25 @@ pub fn binary(op: BinaryOp, a: &Value, b: &Value, warnings: &mut Warnings) -> Re
     {
         return Ok(if op.gives_logical() { Value::Bool(result != 0.0) } else { result.into() });
     }
+    if op == MatrixTimes
+        && let Some(portfolio) = portfolio::weighted(a, b, warnings)
+    {
+        return portfolio;
+    }
+    // With a series, the matrix operators work element by element.
+    let has_series = matches!(a, Value::Series(_)) || matches!(b, Value::Series(_));
+    if let (Value::Series(left), Value::Series(right)) = (a, b) {
+        warnings.extend(align::offset_clash(left.index(), right.index()));
+    }
+    if has_series && let Some([a, b]) = series::in_place_of_timetable([a, b])? {
+        return binary(op, &a, &b, warnings);
+    }
     if matches!(a, Value::Table(_)) || matches!(b, Value::Table(_)) {
         let op = tables::elementwise(op, [a, b])?;
         return pairwise_in_tables([a, b], &mut |a, b| binary(op, a, b, warnings));
+    }
+    if !has_series && (a.is_struct_of_numbers() || b.is_struct_of_numbers()) {
+        return structs::pairwise_in_structs([a, b], &mut |a, b| binary(op, a, b, warnings));
     }
     if let Some(truths) = coded::compared(op, a, b) {
         return truths;
@@ -46,8 +66,6 @@ pub fn binary(op: BinaryOp, a: &Value, b: &Value, warnings: &mut Warnings) -> Re
     for side in [a, b] {
         check_operand(side, || op.sign())?;
     }
-    // With a series, the matrix operators work element by element.
-    let has_series = matches!(a, Value::Series(_)) || matches!(b, Value::Series(_));
     let (a_is_scalar, b_is_scalar) = (a.numel() == 1, b.numel() == 1);
     match op {
         MatrixTimes if !(has_series || a_is_scalar || b_is_scalar) => algebra::product(a, b),
@@ -75,6 +93,11 @@ pub fn unary(op: UnaryOp, a: &Value) -> Result<Value> {
     match op {
         UnaryOp::Transpose => a.transposed(),
         _ if let Value::Table(table) = a => Ok(table.map_variables(|own| unary(op, &own.values))?.into()),
+        _ if let Value::Struct(fields) = a
+            && fields.is_of_numbers() =>
+        {
+            structs::map_fields(fields, &mut |own| unary(op, own))
+        }
         _ if let Some(result) = times::unary(op, a) => result,
         UnaryOp::Plus => check_operand(a, || "+").and_then(|()| map_numbers(a, |x| x)),
         // A drawdown is often drawn downwards, and is still a fraction.
@@ -105,12 +128,13 @@ pub fn is_true(value: &Value) -> Result<bool> {
 fn truths(value: &Value, what: &str) -> Result<super::Array<bool>> {
     match value {
         Value::Series(series) => Value::from(Matrix::of_series(series)?).to_logical(what),
+        Value::Struct(fields) if let Some(row) = fields.to_row() => Value::from(row).to_logical(what),
         _ => value.to_logical(what),
     }
 }
 
 fn check_operand(value: &Value, sign: impl Fn() -> &'static str) -> Result<()> {
-    if value.is_numeric_like() || matches!(value, Value::Series(_)) {
+    if value.is_numeric_like() || matches!(value, Value::Series(_)) || value.is_struct_of_numbers() {
         return Ok(());
     }
     let error = Error::new(
@@ -120,7 +144,9 @@ fn check_operand(value: &Value, sign: impl Fn() -> &'static str) -> Result<()> {
     Err(match value {
         Value::Cell(_) => error.hint("c{k} is what a cell holds, and strcmp compares text"),
         Value::Strings(_) => error.hint("double(s) gives the numbers that strings spell"),
-        Value::Struct(_) => error.hint("take one field, as in s.Close"),
+        Value::Struct(_) => {
+            error.hint("a struct computes only where every field holds numbers; take one, as in s.Close")
+        }
         _ => error,
     })
 }

@@ -1,6 +1,7 @@
 //! Operators on tables, which work on each variable.
 
 use super::kinds::BinaryOp::{self, *};
+use super::{series, structs};
 use crate::base::{Error, Result, bail};
 use crate::value::{Labels, Table, Value};
 
@@ -25,6 +26,11 @@ pub fn pairwise_in_tables(
     sides: [&Value; 2],
     pair: &mut dyn FnMut(&Value, &Value) -> Result<Value>,
 ) -> Result<Value> {
+    if sides.iter().any(|side| matches!(side, Value::Series(_)))
+        && let Some([a, b]) = series::in_place_of_timetable(sides)?
+    {
+        return pair(&a, &b);
+    }
     // One row, such as `mean(T)`, expands to the other table's rows, and labels win over none.
     let frame = match sides.map(Value::as_table) {
         [Some(one), Some(other)] if one.height() == 1 && other.height() != 1 => other,
@@ -48,6 +54,11 @@ pub fn pairwise_in_tables(
 /// What `side` gives each variable of `frame`.
 fn operands(frame: &Table, side: &Value) -> Result<Vec<Value>> {
     let (height, width) = (frame.height(), frame.width());
+    if let Value::Struct(fields) = side
+        && fields.is_of_numbers()
+    {
+        return structs::for_names(fields, frame.names(), "table");
+    }
     let (rows, cols) = side.rows_cols();
     let fits =
         side.is_word() || [1, height].contains(&rows) && (cols == width || cols == 1 && side.is_array());
