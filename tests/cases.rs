@@ -20,6 +20,7 @@ use libtest_mimic::{Arguments, Failed, Trial};
 
 const SAME: &str = include_str!("support/same.m");
 const NEAR: &str = include_str!("support/near.m");
+const PUT: &str = include_str!("support/put.m");
 const THROWN: &str = include_str!("support/thrown.m");
 
 fn main() {
@@ -62,6 +63,7 @@ fn run(body: &str) -> Result<(), Failed> {
         .write("case.fts", parts.next().unwrap())
         .write("same.m", SAME)
         .write("near.m", NEAR)
+        .write("put.m", PUT)
         .write("thrown.m", THROWN);
     for (name, contents) in parts.filter_map(|part| part.split_once('\n')) {
         sandbox.write(name.trim(), format!("{}\n", contents.trim_end()));
@@ -123,7 +125,7 @@ fn calls_in(body: &str) -> Vec<String> {
 }
 
 fn all_are_among(called: &BTreeSet<String>) -> Result<(), Failed> {
-    let listing = Sandbox::new().run(&["-e", "help"], "").stdout;
+    let listing = Sandbox::new().run(&["-e", "help functions"], "").stdout;
     let names: Vec<_> =
         listing.lines().filter(|line| line.starts_with("  ")).flat_map(str::split_whitespace).collect();
     let lacking: Vec<_> = names.iter().filter(|name| !called.contains(**name)).collect();

@@ -30,6 +30,7 @@ pub fn library() -> Library {
         scripts: language::scripts::SCRIPTS,
         hides_script: language::scripts::is_hidden_by_builtin,
         explain_missing: language::missing::explain,
+        habit_hint: language::finding::habits::hint,
         get_property: charts::get_property,
         set_property: charts::set_property,
     }

@@ -182,6 +182,8 @@ pub struct Library {
     pub hides_script: fn(&str) -> bool,
     /// Says why a well-known function is not there, and what to use.
     pub explain_missing: fn(&str) -> Option<Error>,
+    /// Our way to write what a name, alone or after a dot, means in another language.
+    pub habit_hint: fn(&str, bool) -> Option<&'static str>,
     /// `h.Name` and `h.Name = value` on a number; `None` where it is no graphics handle.
     pub get_property: fn(&mut Interpreter, f64, &str) -> Option<Result<Value>>,
     pub set_property: fn(&mut Interpreter, f64, &str, &Value) -> Option<Result<()>>,

@@ -121,6 +121,7 @@ mod tests {
                 scripts: &[],
                 hides_script: |_| false,
                 explain_missing: |_| None,
+                habit_hint: |_, _| None,
                 get_property: |_, _, _| None,
                 set_property: |_, _, _, _| None,
             };

@@ -259,16 +259,4 @@ impl Interpreter {
             own => own.or_else(built_in_script).or(builtin.map(Callee::Builtin)),
         })
     }
-
-    /// The error for a name that is neither a variable nor a function.
-    pub fn undefined(&self, name: &str) -> Error {
-        (self.library.explain_missing)(name).unwrap_or_else(|| {
-            let variables = self.variables().into_iter().map(|(name, _)| name);
-            Error::new(
-                "MATLAB:UndefinedFunction",
-                format!("'{name}' is undefined: there is no such variable or function"),
-            )
-            .suggest(name, variables.chain(self.function_names()))
-        })
-    }
 }

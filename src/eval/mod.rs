@@ -19,6 +19,7 @@ mod paths;
 mod scalar_code;
 mod scope;
 mod statements;
+mod unknown_names;
 mod validation;
 mod warnings;
 mod workspace;

@@ -21,7 +21,7 @@ impl Interpreter {
         let (callee, path) = match self.callee(name)? {
             Some(builtin @ Callee::Builtin(_)) => self.dotted_builtin(name, path).unwrap_or((builtin, path)),
             Some(own) => (own, path),
-            None => self.dotted_builtin(name, path).ok_or_else(|| self.undefined(&name.text))?,
+            None => self.dotted_builtin(name, path).ok_or_else(|| self.undefined_owner(&name.text, path))?,
         };
         let (written, rest) = split_arguments(path);
         let arguments = self.evaluate_list(written)?;
@@ -103,9 +103,12 @@ impl Interpreter {
                 });
                 let steps = self.steps(now, |_| Some(value.clone()))?;
                 if rest.is_empty() {
-                    index::list(&value, &steps, values)?;
+                    index::list(&value, &steps, values)
+                        .map_err(|error| self.with_habit(error, &value, now))?;
                 } else {
-                    self.follow(index::get(&value, &steps)?, rest, wanted, values)?;
+                    let part =
+                        index::get(&value, &steps).map_err(|error| self.with_habit(error, &value, now))?;
+                    self.follow(part, rest, wanted, values)?;
                 }
             }
         }

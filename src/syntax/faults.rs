@@ -157,6 +157,13 @@ fn hint(rest: &str, before: &str) -> Option<&'static str> {
         "/" if operator == '/' => "a comment starts with %",
         "*" if operator == '*' => "a power is written ^ or .^",
         "=" if "+-*/^".contains(operator) => "write the assignment in full, as in x = x + 1",
+        "[" if before.ends_with(".iloc") => {
+            "ts(1:5) takes rows by position, counted from 1, and ts(end) the last"
+        }
+        "[" if before.ends_with(".loc") => "ts('2008-09') takes rows by date, and ts('2008::2010') a range",
+        "[" if operator.is_alphanumeric() && rest[1..].starts_with(['\'', '"']) => {
+            "ts.Close takes a column, and ts('2008') rows by date"
+        }
         "[" if operator.is_alphanumeric() => "index with round brackets, as in x(1)",
         _ if before.trim_end().ends_with("++") => "write the assignment in full, as in x = x + 1",
         _ => return None,

@@ -1,5 +1,7 @@
 //! `help`, `lookfor` and `demo`.
 
+use super::finding::{habits, ranking, subjects};
+use super::missing;
 use crate::base::{Result, words};
 use crate::eval::{Args, Builtin, Callee, Class, Interpreter, Outputs, Script, Topic, one};
 use crate::formats::samples;
@@ -12,7 +14,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin { name: "doc", forms: &["doc name"], help: "The same as help.", ..HELP },
     Builtin::new("lookfor")
         .forms(&["lookfor word ..."])
-        .help("Lists the functions whose name or help holds the words.")
+        .help("Finds the functions for a subject, the most useful first.\nIt searches names, help and options, and knows the other words that analysts have for things.")
         .example("lookfor moving average")
         .run(lookfor),
     Builtin::new("demo")
@@ -23,21 +25,47 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 const HELP: Builtin = Builtin::new("help")
-    .forms(&["help", "help name", "help ftseries", "text = help(name)"])
+    .forms(&["help", "help name", "help topic", "help functions", "help ftseries", "text = help(name)"])
     .help(
         "Shows a function's calling forms, what it does and an example.\n\
-           help alone names every function, and help ftseries adds a line on each. For a file of your\n\
-           own, it shows the first comment.",
+           help alone is a guide of one screen. help functions names every function under its topic, and a word of a topic's\n\
+           title, as in help indicators, gives a line on each of its own. help ftseries gives a line on all.\n\
+           For a file of your own, it shows the first comment.",
     )
     .example("help rsindex")
     .run(|interp, args| {
         let text = match args.optional::<String>("name")?.as_deref() {
-            None => overview(interp),
-            Some("ftseries") => contents(interp),
+            None => GUIDE.into(),
+            Some("functions") => overview(interp),
+            Some("ftseries") => contents(interp, |_| true),
             Some(name) => page(interp, name.trim_start_matches("fints/"))?,
         };
         deliver(interp, args, text)
     });
+
+/// It fits 80 columns, and 24 rows with the line that asked for it and the next prompt.
+const GUIDE: &str = "\
+Read      ts = readfts('prices.csv')    P = panel('prices/*.csv')    load ibm
+Look      head(ts)   summary(ts)   ftsinfo(ts)   plot(ts.Close)   pricechart(ts)
+Pick      ts.Close   ts(end)   ts('2008-09')   ts('2008::')   ts(ts.Close > 100)
+Compute   ts.High - ts.Low   tick2ret(P)   P ./ lag(P, 20)   rebase(P)
+Windows   movmean(P, [19 0])   movstd   movcorr   movbeta   rollapply
+Signals   rsindex   macd   bollinger   atr   tsmovavg   crossrank
+Reshape   tobars(ts, 'weekly')   retime   merge   fillmissing   rmmissing
+Measure   perfstats(P)   drawdown   returngrid   corr   regress
+Test      r = backtest(ts, @(p) p.Close > movmean(p.Close, [199 0]))   sweep
+Report    plot(r)   tearsheet(r, 'report.html')   saveas(gcf, 'chart.png')
+Write     writefts(ts, 'out.xlsx')   writetable   save
+
+help NAME        one function's calling forms, options and example
+help TOPIC       a line on each function of series, tables, indicators, charts,
+                 files, dates, statistics and the like
+help functions   every function's name, by topic
+lookfor WORDS    the functions for a subject, as in  lookfor value at risk
+demo             the tutorials and the sample data; quickstart is the first
+
+The language is MATLAB's. Tab completes names, columns, options and files.
+";
 
 const CONTROL_FLOW: &str = "\
 if test ... elseif test ... else ... end
@@ -74,11 +102,11 @@ fn summary(builtin: &Builtin) -> (&str, &str) {
     (builtin.name, builtin.summary())
 }
 
-fn contents(interp: &Interpreter) -> String {
+fn contents(interp: &Interpreter, is_wanted: impl Fn(&Topic) -> bool) -> String {
     let section = |topic: &&Topic| {
         format!("{}\n{}", topic.title, listing(topic.builtins().map(summary), width(interp)))
     };
-    interp.library.topics.iter().map(section).collect::<Vec<_>>().join("\n")
+    interp.library.topics.iter().filter(|topic| is_wanted(topic)).map(section).collect::<Vec<_>>().join("\n")
 }
 
 fn overview(interp: &Interpreter) -> String {
@@ -111,8 +139,17 @@ fn page(interp: &mut Interpreter, name: &str) -> Result<String> {
         }
         None if KEYWORDS.contains(&name) && name != "classdef" => CONTROL_FLOW.into(),
         None if name == "::" => page(interp, "subsref")?,
+        None if interp.library.topics.iter().any(|topic| is_in_title(topic, name)) => {
+            contents(interp, |topic| is_in_title(topic, name))
+        }
         None => return Err(interp.undefined(name).hint(format!("lookfor {name} searches the help"))),
     })
+}
+
+fn is_in_title(topic: &Topic, name: &str) -> bool {
+    let is_it =
+        |word: &str| [word, word.trim_end_matches('s')].iter().any(|own| own.eq_ignore_ascii_case(name));
+    name.len() > 3 && topic.title.split([' ', ',', ':']).any(is_it)
 }
 
 /// A page for the function, and one for each class that has a method of this name.
@@ -156,21 +193,40 @@ fn first_comment(text: &str, name: &str) -> String {
 }
 
 fn lookfor(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
-    let mut wanted = vec![args.take::<String>("word")?.to_lowercase()];
+    let mut query: String = args.take("word")?;
     while let Some(word) = args.take_if::<String>() {
-        wanted.push(word.to_lowercase());
+        query = format!("{query} {word}");
     }
-    let holds_all = |builtin: &&Builtin| {
-        let text = format!("{} {}", builtin.name, builtin.help).to_lowercase();
-        wanted.iter().all(|word| text.contains(word))
+    let found = ranking::search(&interp.library.topics, &query);
+    let is_asked = |phrases: &str| {
+        phrases.split(", ").any(|phrase| phrase.eq_ignore_ascii_case(&query.replace('-', " ")))
     };
-    let builtins = interp.library.topics.iter().flat_map(|topic| topic.builtins());
-    let found = listing(builtins.filter(holds_all).map(summary), width(interp));
-    deliver(
-        interp,
-        args,
-        if found.is_empty() { format!("No help mentions '{}'.\n", wanted.join(" ")) } else { found },
-    )
+    let nearest =
+        subjects::LACKING.iter().find(|(phrases, _)| is_asked(phrases)).map_or(&*query, |(_, name)| name);
+    let lacking = missing::cause_and_advice(nearest).filter(|_| interp.builtin(nearest).is_none());
+    let note = match (habits::hint(&query, false), lacking) {
+        (Some(hint), _) => format!("{query}: {hint}.\n"),
+        (_, Some((cause, advice))) => format!("{query}: {cause}; {advice}.\n"),
+        _ if found.is_empty() => format!("No help mentions '{query}'.\n"),
+        _ => String::new(),
+    };
+
+    // The best must not scroll off the screen.
+    const SPARE_ROWS: usize = 6;
+    let screen = interp.host.screen().filter(|_| args.wanted() == 0);
+    let mut rows_left =
+        screen.map_or(usize::MAX, |screen| screen.rows.saturating_sub(SPARE_ROWS).max(SPARE_ROWS));
+    let entries = found.iter().map(|builtin| listing([summary(builtin)].into_iter(), width(interp)));
+    let fits =
+        |entry: &String| rows_left.checked_sub(entry.lines().count()).map(|left| rows_left = left).is_some();
+    let shown = Vec::from_iter(entries.take_while(fits));
+
+    let more = match found.len() - shown.len() {
+        0 => String::new(),
+        count => format!("and {count} more, which disp(lookfor('{query}')) lists\n"),
+    };
+    let text = shown.concat() + &words::wrapped(&(more + &note), width(interp), 0);
+    deliver(interp, args, text)
 }
 
 fn demo(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {

@@ -149,10 +149,14 @@ const MISSING: &[(&str, &str, &str)] = &[
     ),
 ];
 
+pub fn cause_and_advice(name: &str) -> Option<(&'static str, &'static str)> {
+    let entry = MISSING.iter().find(|(names, ..)| names.split_whitespace().any(|own| own == name));
+    entry.map(|&(_, cause, advice)| (cause, advice))
+}
+
 pub fn explain(name: &str) -> Option<Error> {
-    let (_, cause, advice) =
-        MISSING.iter().find(|(names, ..)| names.split_whitespace().any(|own| own == name))?;
-    Some(Error::new("MATLAB:UndefinedFunction", format!("'{name}' is undefined: {cause}")).hint(*advice))
+    let (cause, advice) = cause_and_advice(name)?;
+    Some(Error::new("MATLAB:UndefinedFunction", format!("'{name}' is undefined: {cause}")).hint(advice))
 }
 
 #[cfg(test)]

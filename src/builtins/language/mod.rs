@@ -5,6 +5,7 @@ mod attributes;
 mod classes;
 mod display;
 mod errors;
+pub mod finding;
 mod functions;
 mod help;
 mod listing;
