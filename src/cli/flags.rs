@@ -6,6 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
+use super::look;
 use crate::eval::Edition;
 
 pub struct Flags {
@@ -22,12 +23,15 @@ pub enum Job {
     Input,
     Code(String),
     File(PathBuf),
+    /// Data files.
+    Look(Vec<String>),
     Check(Vec<PathBuf>),
     Completions(Shell),
 }
 
 const AFTER_HELP: &str = "\
 With no FILE, fts gives a prompt on a terminal, and otherwise runs standard input.
+A data file, such as prices.csv, is summed up and charted, and then left in a variable at the prompt.
 
 Exit status: 0, 1 for an error in the code, 2 for wrong usage, 130 after Ctrl-C.
 
@@ -38,7 +42,7 @@ fn command() -> Command {
     Command::new("fts")
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
-        .override_usage("fts [OPTIONS] [FILE [ARGS]...]\n       fts [OPTIONS] -e CODE [ARGS]...\n       fts --check FILE...")
+        .override_usage("fts [OPTIONS] [FILE [ARGS]...]\n       fts [OPTIONS] DATAFILE...\n       fts [OPTIONS] -e CODE [ARGS]...\n       fts --check FILE...")
         .after_help(AFTER_HELP)
         .args([
             Arg::new("words")
@@ -87,6 +91,14 @@ impl Flags {
             None if given.get_flag("check") => Job::Check(arguments.drain(..).map(PathBuf::from).collect()),
             None if !code.is_empty() => Job::Code(code.join("\n")),
             None if arguments.is_empty() => Job::Input,
+            None if look::is_data(arguments[0].as_ref()) => {
+                if let Some(odd) = arguments.iter().find(|file| !look::is_data(file.as_ref())) {
+                    let message =
+                        format!("only other data files may follow a data file, and '{odd}' is none");
+                    command().error(clap::error::ErrorKind::UnknownArgument, message).exit()
+                }
+                Job::Look(std::mem::take(&mut arguments))
+            }
             None => Some(arguments.remove(0))
                 .filter(|file| file != "-")
                 .map_or(Job::Input, |file| Job::File(file.into())),

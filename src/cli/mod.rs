@@ -6,6 +6,7 @@ mod console;
 mod diagnostics;
 mod flags;
 mod highlight;
+mod look;
 mod pipe;
 mod repl;
 mod statements;
@@ -50,7 +51,9 @@ fn run(flags: Flags) -> u8 {
     let mut interp = Interpreter::new(builtins::library(), Box::new(Console::new()));
     builtins::set_arguments(&mut interp, &flags.arguments);
     interp.edition = flags.edition;
-    let reads_input = flags.stays || matches!(flags.job, Job::Input);
+    let is_watched = io::stdin().is_terminal() && io::stdout().is_terminal();
+    let reads_input =
+        flags.stays || matches!(flags.job, Job::Input) || matches!(flags.job, Job::Look(_)) && is_watched;
     let has_prompt = reads_input && io::stdin().is_terminal();
     // Without a handler Ctrl-C still ends the program, so a failure here loses little.
     let _ = ctrlc::set_handler(move || on_interrupt(has_prompt));
@@ -65,6 +68,18 @@ fn run(flags: Flags) -> u8 {
                 return WRONG_USAGE;
             }
         },
+        Job::Look(files) => {
+            let mut variable = None;
+            let looked = attempt(&mut interp, |interp| look::at(interp, files).map(|name| variable = name));
+            match variable.filter(|_| has_prompt) {
+                Some(name) => looked.and_then(|()| {
+                    interp
+                        .host
+                        .write(&format!("The series is in {name}. help says what to try, and exit leaves.\n"))
+                }),
+                None => looked,
+            }
+        }
         Job::Check(paths) => check::files(&mut interp, paths),
         Job::Completions(shell) => interp.host.write(&flags::completions(*shell)),
     };

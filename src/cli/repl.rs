@@ -25,7 +25,7 @@ const BANNER: &str = concat!(
     env!("CARGO_PKG_VERSION"),
     ", a MATLAB-like language for financial time series.\n",
     "Type quickstart for a tour, or  load ibm; plot(ibm.Close)  to dive in.\n",
-    "help lists the functions, demo the samples, and exit leaves.\n",
+    "help shows the way, lookfor finds a function, and exit leaves.\n",
 );
 
 pub fn run(interp: &mut Interpreter, shows_banner: bool) -> Result<()> {
