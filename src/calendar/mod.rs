@@ -28,4 +28,4 @@ pub use period::Period;
 pub use span::{CalendarSpan, SpanUnits};
 pub use timestamp::{Timestamp, days_in_year, local_time, now, now_in_utc};
 pub use unit::TimeUnit;
-pub use zone::Zone;
+pub use zone::{Zone, read_zone_mark};

@@ -74,6 +74,20 @@ impl Timestamp {
         Self::from_micros((i64::from(date.num_days_from_ce()) + COMMON_ERA).checked_mul(Self::DAY)?)
     }
 
+    /// The start of a day that is counted from 1 in its year.
+    pub fn from_day_of_year(year: i32, day: u32) -> Option<Self> {
+        Self::from_ymd(year, 1, 1)?
+            .add_days(i64::from(day) - 1)
+            .filter(|_| (1..=days_in_year(year)).contains(&day))
+    }
+
+    /// The start of a day of an ISO week, from 1 for Monday to 7 for Sunday.
+    pub fn from_iso_week(year: i32, week: u32, day: u32) -> Option<Self> {
+        let weekday = chrono::Weekday::try_from(u8::try_from(day).ok()?.checked_sub(1)?).ok()?;
+        let date = NaiveDate::from_isoywd_opt(year, week, weekday)?;
+        Self::from_ymd(date.year(), date.month(), date.day())
+    }
+
     /// The start of a whole serial day; `None` outside the calendar.
     pub fn from_day(day: i64) -> Option<Self> {
         Self::from_micros(day.checked_mul(Self::DAY)?)

@@ -126,6 +126,14 @@ impl Zone {
         Some([wall_clock.add_micros(-micros(earlier))?, wall_clock.add_micros(-micros(later))?])
     }
 
+    /// When the clock shows `wall_clock` and the zone calls its time `abbreviation`, such as `CEST`.
+    pub fn instant_called(&self, wall_clock: Timestamp, abbreviation: &str) -> Option<Timestamp> {
+        let offsets = &self.0.as_ref()?.offsets;
+        let is_called =
+            |instant: &Timestamp| offsets.to_offset_info(unix(*instant)).abbreviation() == abbreviation;
+        self.instants(wall_clock)?.into_iter().find(is_called)
+    }
+
     /// The instant at which `change` leaves the clock. One that it does not move stays as it is,
     /// even in the repeated hour.
     #[inline]
@@ -189,7 +197,7 @@ const ABBREVIATIONS: [(&str, i64); 15] = [
 
 /// Reads `Z`, `EST`, `UTC+1`, `-05`, `-0500` or `-05:00` from the start of a text.
 /// Gives the microseconds ahead of UTC, and the rest.
-pub(super) fn read_zone_mark(text: &str) -> Option<(i64, &str)> {
+pub fn read_zone_mark(text: &str) -> Option<(i64, &str)> {
     if let Some(read) = read_offset(text) {
         return Some(read);
     }

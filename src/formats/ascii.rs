@@ -2,9 +2,12 @@
 
 use std::io::Write;
 
+use super::cell::date_inference::infer;
 use super::cell::date_style::DateStyle;
-use super::cell::date_text::{DateText, time_of_day};
+use super::cell::date_text::DateText;
 use super::cell::number::{self, Evidence};
+use super::cell::time_text::time_of_day;
+use super::cell::weighing::Clues;
 use super::cell::{aliases, names, spaced};
 use super::export::delimited::{RowFormat, write_rows};
 use super::moment::Detail;
@@ -130,7 +133,9 @@ fn split(line: &str) -> Vec<&str> {
 
 fn dates(rows: &[Row], name: &str, layout: &Layout, warnings: &mut Warnings) -> Result<Vec<Timestamp>> {
     let cells: Vec<&str> = rows.iter().map(|row| row.date.as_str()).collect();
-    let style = DateStyle::infer(&cells)?.unwrap_or_else(|| DateStyle::given("dd-mmm-yyyy"));
+    let style = infer(&cells, Clues { header: "dates", ..Clues::default() })
+        .map_err(|error| error.within(name))?
+        .unwrap_or_else(|| DateStyle::given("dd-mmm-yyyy"));
     // Month first is this format's own rule, so only another reading is a guess.
     if !style.is_month_first() {
         warnings

@@ -52,10 +52,12 @@ const DUPLICATES: [(&str, Duplicates); 4] = [
 pub const OPTIONS: &[Opt] = &[
     Opt::new(
         "DateFormat",
-        "such as 'dd/mm/yyyy'; or 'excel', 'datenum', 'epoch', 'epoch ms', 'epoch us' or 'epoch ns'",
+        "such as 'dd/mm/yyyy'; or a notation such as 'excel', 'datenum', 'epoch', 'epoch ms', 'yyyyq', 'week' \
+         or 'fiscal year March'",
     ),
     DELIMITER,
     Opt::new("Decimal", "the decimal mark").choices(&DECIMALS),
+    Opt::new("Fractions", "whether a price such as 110'160 is in 32nds, or has its thousands grouped"),
     Opt::new("Encoding", "such as 'UTF-8', 'Windows-1252', 'GBK' or 'Shift-JIS'"),
     Opt::new("HeaderRow", "the header's line, or 0 for none"),
     Opt::new("DateColumn", "the name or position of the column of dates"),
@@ -122,6 +124,7 @@ pub fn reading_options(given: &Options) -> Result<import::Options> {
         sheet: given.get("Sheet")?,
         symbols: marks("Symbol")?,
         missing: marks("Missing")?,
+        fractions: given.get("Fractions")?,
         time_zone: text("TimeZone")?.map(|name| Zone::named(&name)).transpose()?,
         duplicates: given.choice("Duplicates", &DUPLICATES)?,
         keeps_shape: !given.value::<bool>("Reshape")?,

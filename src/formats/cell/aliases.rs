@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use super::date_shape::Length;
 use super::names::fold;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -15,7 +16,10 @@ pub enum Meaning {
     Symbol,
     RowNumber,
     Year,
+    Quarter,
     Month,
+    Week,
+    DayOfYear,
     Day,
     Hour,
     Minute,
@@ -33,7 +37,7 @@ pub struct Alias {
 pub const PRICE_NAMES: [&str; 6] = ["Open", "High", "Low", "Close", "Volume", "AdjClose"];
 
 /// Best first. A `?` marks a vague name.
-const ALIASES: [(Meaning, &str); 15] = [
+const ALIASES: [(Meaning, &str); 18] = [
     (
         Meaning::Price("Open"),
         "open openprice opening openingprice priceopen pxopen openprc openindexvalue ?first ?o eroffnung eroeffnung \
@@ -85,10 +89,22 @@ const ALIASES: [(Meaning, &str); 15] = [
         Meaning::RowNumber,
         "index unnamed0 indexlevel0 row rownames rownumber no nr sno srno serialno obs 序号",
     ),
-    (Meaning::Year, "year yr jahr annee ano 年 年份"),
-    (Meaning::Month, "month mon monat mois mes 月 月份"),
-    (Meaning::Day, "day tag jour dia 日"),
-    (Meaning::Hour, "hour stunde"),
+    (
+        Meaning::Year,
+        "year yr yyyy calendaryear fiscalyear financialyear fyear fy jahr annee ano anno jaar rok год 年 年份 년 연도",
+    ),
+    (
+        Meaning::Quarter,
+        "quarter qtr qrtr qu fiscalquarter fqtr quartal trimestre kwartaal kvartal квартал 季 季度 四半期 분기",
+    ),
+    (Meaning::Month, "month mon mth monthname monat mois mes mese maand месяц 月 月份 월"),
+    (
+        Meaning::Week,
+        "week wk isoweek weeknumber weekno weekofyear woche kw kalenderwoche semaine semana settimana 周 週",
+    ),
+    (Meaning::DayOfYear, "dayofyear doy"),
+    (Meaning::Day, "day dayofmonth tag jour dia giorno dag день 日 일"),
+    (Meaning::Hour, "hour hr he hh stunde uur час 时 時 小时"),
     (Meaning::Minute, "minute"),
 ];
 
@@ -137,19 +153,49 @@ pub enum DateHint {
 }
 
 pub fn date_hint(name: &str) -> DateHint {
-    const WORDS: [&str; 14] = [
-        "date", "time", "datum", "zeit", "fecha", "unix", "epoch", "period", "month", "year", "quarter",
-        "yyyy", "日", "年月",
+    const WORDS: [&str; 15] = [
+        "date",
+        "time",
+        "datum",
+        "zeit",
+        "fecha",
+        "unix",
+        "epoch",
+        "period",
+        "month",
+        "year",
+        "quarter",
+        "yyyy",
+        "日",
+        "年月",
+        "วันที",
     ];
     let key = key(name);
     match meaning(name) {
         Some(Meaning::Date | Meaning::Time) => DateHint::Is,
-        Some(Meaning::Year | Meaning::Month | Meaning::Day) => DateHint::Mentions,
+        Some(Meaning::Year | Meaning::Quarter | Meaning::Month | Meaning::Week | Meaning::Day) => {
+            DateHint::Mentions
+        }
         None if matches!(&*key, "t" | "ts" | "dt") || WORDS.iter().any(|word| key.contains(word)) => {
             DateHint::Mentions
         }
         _ => DateHint::None,
     }
+}
+
+/// The shortest period that a column's name speaks of.
+pub fn named_length(name: &str) -> Option<Length> {
+    const WORDS: [(Meaning, Length, &[&str]); 4] = [
+        (Meaning::Week, Length::Week, &["week", "yyww"]),
+        (Meaning::Month, Length::Month, &["month", "yymm", "年月"]),
+        (Meaning::Quarter, Length::Quarter, &["quarter", "qtr", "yyq"]),
+        (Meaning::Year, Length::Year, &["year", "fiscal"]),
+    ];
+    let (key, meaning) = (key(name), meaning(name));
+    let is_named = |(own, _, words): &&(Meaning, Length, &[&str])| {
+        meaning == Some(*own) || words.iter().any(|word| key.contains(word))
+    };
+    WORDS.iter().find(is_named).map(|(_, length, _)| *length)
 }
 
 #[cfg(test)]

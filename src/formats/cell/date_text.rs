@@ -1,9 +1,12 @@
 //! One cell as a date in words or with separators. Unlike a date typed in code, it may be in
 //! another language, and only its whole column can tell which number is the day.
 
-use super::{is_digits, names::fold};
-use crate::calendar::tokens::{Digits, Token, clock_start, runs, tokens, without_time_mark};
-use crate::calendar::{Timestamp, TwoDigitYears, month_from_name, parse_time_of_day};
+use super::date_shape::{Shape, month, shape_of};
+use super::eras::Era;
+use super::is_digits;
+use super::time_text::{split_time, time_of_day};
+use crate::calendar::tokens::{Digits, runs};
+use crate::calendar::{Timestamp, TwoDigitYears};
 
 /// How to read three numbers, none of which is a leading year of four digits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -18,53 +21,35 @@ pub enum FieldOrder {
 /// Text that has the shape of a date, whether or not there is such a day.
 #[derive(Debug, Clone, Copy)]
 pub struct DateText<'a> {
-    shape: Shape,
+    pub(super) shape: Shape,
     time: &'a str,
+    is_rare: bool,
 }
-
-#[derive(Debug, Clone, Copy)]
-enum Shape {
-    Day {
-        year: Digits,
-        month: u32,
-        day: u32,
-    },
-    Unordered([Digits; 3]),
-    /// A month, a quarter or a half-year, by its last month.
-    Period {
-        year: Digits,
-        month: u32,
-    },
-}
-
-/// The months in German, French, Spanish, Portuguese, Italian and Dutch, without accents.
-const FOREIGN_MONTHS: [&str; 12] = [
-    "januar janner janvier enero janeiro gennaio januari",
-    "februar fevrier febrero fevereiro febbraio februari",
-    "marz maerz mrz mars marzo marco maart mrt",
-    "avril abril aprile",
-    "mai mayo maio maggio mei",
-    "juni juin junio junho giugno",
-    "juli juillet julio julho luglio",
-    "aout agosto augustus",
-    "septembre septiembre setembro settembre",
-    "oktober octobre octubre outubro ottobre",
-    "novembre noviembre novembro",
-    "dezember decembre diciembre dezembro dicembre",
-];
 
 impl<'a> DateText<'a> {
     /// `None` for a plain number, which only its column can show to be a date.
     pub fn new(text: &'a str) -> Option<Self> {
         if let Some(shape) = iso_day(text) {
-            return Some(Self { shape, time: "" });
+            return Some(Self { shape, time: "", is_rare: false });
         }
-        if text.len() > 80 || !text.starts_with(char::is_alphanumeric) {
+        if text.len() > 100 || !text.starts_with(|c: char| c.is_alphanumeric() || !c.is_ascii()) {
             return None;
         }
         let (date, time) = split_time(text);
-        let shape = iso_day(date).or_else(|| shape_of(date, !time.is_empty()))?;
-        Some(Self { shape, time })
+        let shape = iso_day(date).map(|shape| (shape, false)).or_else(|| shape_of(date, !time.is_empty()));
+        let Some((shape, is_rare)) = shape else {
+            return Self::with_year_last(date, time);
+        };
+        // Of a span of time, the start.
+        let time = time.split_once(" - ").map_or(time, |(start, _)| start);
+        Some(Self { shape, time, is_rare: is_rare || time.starts_with('T') })
+    }
+
+    /// `Tue Mar 5 16:00:00 EST 2024`, as C and Java print it.
+    fn with_year_last(date: &str, time: &'a str) -> Option<Self> {
+        let (time, year) = time.rsplit_once(' ').filter(|(_, year)| year.len() == 4 && is_digits(year))?;
+        let (shape, _) = shape_of(&format!("{date} {year}"), true)?;
+        matches!(shape, Shape::Day { .. }).then_some(Self { shape, time, is_rare: true })
     }
 
     /// Whether any text after the day is a time and nothing more.
@@ -77,42 +62,61 @@ impl<'a> DateText<'a> {
         self.time
     }
 
+    /// Whether there is such a day or period, for text that needs no order.
+    pub fn exists(&self) -> bool {
+        let era = self.shape.year().map_or(Era::Common, Era::of);
+        self.resolve_in(era, FieldOrder::Unknown, TwoDigitYears::Pivot(1950)).is_some()
+    }
+
     pub fn needs_order(&self) -> bool {
         matches!(self.shape, Shape::Unordered(_))
     }
 
-    pub fn is_period(&self) -> bool {
-        matches!(self.shape, Shape::Period { .. })
+    /// A day of the Common Era by its year, month and day, which is all that MATLAB takes for a date.
+    pub fn is_usual_day(&self) -> bool {
+        !self.is_rare
     }
 
-    /// `Jan 20`, which could also be a day without its year.
-    pub fn is_period_of_short_year(&self) -> bool {
-        matches!(self.shape, Shape::Period { year, .. } if year.count == 2)
+    pub fn is_period(&self) -> bool {
+        matches!(self.shape, Shape::Period { .. } | Shape::Pair { .. } | Shape::Week { day: None, .. })
+    }
+
+    /// The digits of the year, which for three numbers depend on their order.
+    pub(super) fn year(&self, order: FieldOrder) -> Option<Digits> {
+        match (self.shape, order) {
+            (Shape::Unordered([year, ..]), FieldOrder::YearMonthDay) | (Shape::Unordered([.., year]), _) => {
+                Some(year)
+            }
+            (shape, _) => shape.year(),
+        }
     }
 
     /// `None` where there is no such day or time. A period is dated at its last day.
     pub fn resolve(&self, order: FieldOrder, years: TwoDigitYears) -> Option<Timestamp> {
-        let (year, month, day) = match (self.shape, order) {
-            (Shape::Day { year, month, day }, _) => (year, month, day),
-            (Shape::Period { year, month }, _) => (year, month, 1),
+        self.resolve_in(Era::Common, order, years)
+    }
+
+    #[inline]
+    pub(super) fn resolve_in(&self, era: Era, order: FieldOrder, years: TwoDigitYears) -> Option<Timestamp> {
+        let date = |year, month, day| Timestamp::from_ymd(era.year(year, years)?, month, day);
+        let start = match (self.shape, order) {
+            (Shape::Day { year, month, day }, _) => date(year, month, day),
             (Shape::Unordered([month, day, year]), FieldOrder::MonthDayYear)
             | (Shape::Unordered([day, month, year]), FieldOrder::DayMonthYear)
             | (Shape::Unordered([year, month, day]), FieldOrder::YearMonthDay) => {
-                (year, month.value, day.value)
+                date(year, month.value, day.value)
             }
-            (Shape::Unordered(_), FieldOrder::Unknown) => return None,
-        };
-        let year = match year.count {
-            2 => years.resolve(year.value),
-            4 => year.value as i32,
-            _ => return None,
-        };
-        let start = Timestamp::from_ymd(year, month, day)?;
-        match self.time {
-            _ if self.is_period() => Some(start.last_day_of_month()),
-            "" => Some(start),
-            time => start.add_micros(time_of_day(time)?),
-        }
+            (Shape::Unordered(_), FieldOrder::Unknown) => None,
+            (Shape::DayOfYear { year, day }, _) => Timestamp::from_day_of_year(era.year(year, years)?, day),
+            (Shape::Week { year, week, day }, _) => {
+                Timestamp::from_iso_week(era.year(year, years)?, week, day.unwrap_or(7))
+            }
+            (
+                Shape::Period { year, month, .. } | Shape::Pair { year, next: Digits { value: month, .. } },
+                _,
+            ) => date(year, month, 1).map(Timestamp::last_day_of_month),
+        }?;
+        if self.time.is_empty() { Some(start) } else { start.add_micros(time_of_day(self.time)?) }
     }
 
     /// The layout of `text` in the symbols of a date format, such as `dd.mm.yyyy HH:MM`.
@@ -120,13 +124,16 @@ impl<'a> DateText<'a> {
         let shape = DateText::new(text)?.shape;
         let (date, time) = split_time(text);
         let has_name = runs(date).any(|run| month(run).is_some());
-        let starts_with_year = runs(date).find(|run| is_digits(run))?.len() >= 4;
+        let starts_with_year = runs(date).find(|run| is_digits(run))?.len() >= 3;
+        let is_quarter = date.contains('Q');
         let numbers: &[&str] = match (shape, order) {
             (Shape::Unordered(_), FieldOrder::MonthDayYear) => &["mm", "dd", "yy"],
             (Shape::Unordered(_), FieldOrder::DayMonthYear) => &["dd", "mm", "yy"],
             (Shape::Day { .. }, _) if has_name && starts_with_year => &["yy", "dd"],
             (Shape::Day { .. }, _) if has_name => &["dd", "yy"],
-            (Shape::Period { .. }, _) if !has_name && !starts_with_year => &["mm", "yy"],
+            (Shape::Period { .. }, _) if is_quarter && starts_with_year => &["yy", "Q"],
+            (Shape::Period { .. }, _) if is_quarter => &["Q", "yy"],
+            (Shape::Period { .. } | Shape::Pair { .. }, _) if !has_name && !starts_with_year => &["mm", "yy"],
             _ => &["yy", "mm", "dd"],
         };
         let mut numbers = numbers.iter();
@@ -144,42 +151,6 @@ impl<'a> DateText<'a> {
     }
 }
 
-/// Microseconds since midnight. A zone or an offset is dropped, which keeps the wall clock.
-pub fn time_of_day(text: &str) -> Option<i64> {
-    parse_time_of_day(text).or_else(|| parse_time_of_day(&plain_time(text)?))
-}
-
-/// Rewrites the rarer forms as `HH:MM:SS.FFF PM`.
-fn plain_time(text: &str) -> Option<String> {
-    let (clock, rest) =
-        text.split_at(text.find(|c| !matches!(c, '0'..='9' | ':' | '.' | ',')).unwrap_or(text.len()));
-    let rest = rest.replace("a.m.", "AM").replace("p.m.", "PM");
-    let words = rest.trim_start_matches(['-', ' ', '\u{202f}']);
-    let half = words.get(..2).filter(|half| {
-        ["AM", "PM"].contains(&half.to_uppercase().as_str()) && !words[2..].starts_with(char::is_alphabetic)
-    });
-    let zone = half.map_or(rest.as_str(), |_| &words[2..]);
-    if !zone.split_whitespace().take_while(|word| !word.starts_with('(')).all(is_zone) {
-        return None;
-    }
-    let clock = match (clock.len(), clock.match_indices(':').nth(2)) {
-        (1 | 2, _) if half.is_some() => format!("{clock}:00"),
-        (4, _) if is_digits(clock) => format!("{clock}00"),
-        (9, _) if is_digits(clock) => format!("{}.{}", &clock[..6], &clock[6..]),
-        (_, Some((third, _))) => format!("{}.{}", &clock[..third], &clock[third + 1..]),
-        _ => clock.replace(',', "."),
-    };
-    Some(format!("{clock} {}", half.unwrap_or_default()))
-}
-
-/// `EST`, `GMT+0100`, `-05:00` or `America/New_York`.
-fn is_zone(word: &str) -> bool {
-    let (name, offset) = word.split_at(word.find(['+', '-']).unwrap_or(word.len()));
-    let is_abbreviation = name.len() <= 5 && name.bytes().all(|byte| byte.is_ascii_uppercase());
-    word.contains('/')
-        || (is_abbreviation && offset.bytes().skip(1).all(|byte| byte.is_ascii_digit() || byte == b':'))
-}
-
 /// `yyyy-mm-dd`, the usual case, without the search for tokens.
 #[inline]
 fn iso_day(text: &str) -> Option<Shape> {
@@ -192,102 +163,6 @@ fn iso_day(text: &str) -> Option<Shape> {
         month: number(&[e, f]),
         day: number(&[g, h]),
     })
-}
-
-/// The date and the time, without whatever stands between them.
-fn split_time(text: &str) -> (&str, &str) {
-    let date_end = match clock_start(text) {
-        Some(clock) => clock,
-        // `20200102 093000`, or `2020-01-02 09-PM`.
-        None => match text.find([' ', 'T']) {
-            Some(gap @ 8..) if text.starts_with(|c: char| c.is_ascii_digit()) && is_bare_clock(text, gap) => {
-                gap + 1
-            }
-            _ => return (text, ""),
-        },
-    };
-    let date = text[..date_end].trim_end_matches([' ', ',', '_', '-']);
-    (without_time_mark(date), &text[date_end..])
-}
-
-fn is_bare_clock(text: &str, gap: usize) -> bool {
-    text[..gap].is_ascii()
-        && text.as_bytes()[gap - 1].is_ascii_digit()
-        && text.as_bytes().get(gap + 1).is_some_and(u8::is_ascii_digit)
-}
-
-fn month(word: &str) -> Option<u32> {
-    if word.len() < 3 || is_digits(word) {
-        return None;
-    }
-    month_from_name(word).or_else(|| {
-        let word = fold(word);
-        let fits = |names: &str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(&word));
-        let mut months = (1..).zip(FOREIGN_MONTHS).filter(|(_, names)| fits(names));
-        months.next().filter(|_| months.next().is_none()).map(|(month, _)| month)
-    })
-}
-
-/// What a file's dates may hold beyond a typed one's.
-fn other_token(run: &str) -> Option<Token> {
-    Some(match run {
-        "'" | "\u{a0}" | "年" | "月" | "日" | "년" | "월" | "일" => Token::Filler,
-        "de" | "st" | "nd" | "rd" | "th" | "er" => Token::Filler,
-        "Q" | "q" => Token::Unit(3),
-        "H" | "S" => Token::Unit(6),
-        "M" | "m" => Token::Unit(1),
-        _ => Token::Month(month(run)?),
-    })
-}
-
-fn shape_of(date: &str, has_time: bool) -> Option<Shape> {
-    use Token::{Month, Number, Unit};
-    // A day of the week may follow in brackets.
-    let date = date.strip_suffix(')').and_then(|rest| rest.split_once('(')).map_or(date, |(date, _)| date);
-    let is_short = |digits: Digits| digits.count <= 2;
-    let is_year = |digits: Digits| matches!(digits.count, 2 | 4);
-    let is_long = |digits: Digits| digits.count == 4;
-    let joins_a_month = || date.contains(['-', '/', '年', '년']) && !date.ends_with('-');
-    let shape = match tokens(date, other_token)?[..] {
-        [Number(Digits { value, count: 8 })] if has_time => Shape::Day {
-            year: Digits { value: value / 10_000, count: 4 },
-            month: value / 100 % 100,
-            day: value % 100,
-        },
-        [Number(year), Number(month), Number(day)]
-            if (is_long(year) || date.contains(['年', '년'])) && is_short(month) && is_short(day) =>
-        {
-            Shape::Day { year, month: month.value, day: day.value }
-        }
-        [Number(a), Number(b), Number(c)] if is_short(a) && is_short(b) && is_year(c) => {
-            Shape::Unordered([a, b, c])
-        }
-        [Number(year), Month(month), Number(day)] if is_long(year) && is_short(day) => {
-            Shape::Day { year, month, day: day.value }
-        }
-        [Number(day), Month(month), Number(year)] | [Month(month), Number(day), Number(year)]
-            if is_short(day) && is_year(year) =>
-        {
-            Shape::Day { year, month, day: day.value }
-        }
-        _ if has_time => return None,
-        [Number(year), Number(month)] | [Number(month), Number(year)]
-            if is_long(year) && is_short(month) && joins_a_month() =>
-        {
-            Shape::Period { year, month: month.value }
-        }
-        [Month(month), Number(year)] if is_year(year) => Shape::Period { year, month },
-        [Number(year), Month(month)] if is_long(year) => Shape::Period { year, month },
-        [Number(year), Unit(months), Number(nth)]
-        | [Unit(months), Number(nth), Number(year)]
-        | [Number(nth), Unit(months), Number(year)]
-            if is_long(year) && is_short(nth) =>
-        {
-            Shape::Period { year, month: nth.value * months }
-        }
-        _ => return None,
-    };
-    Some(shape)
 }
 
 #[cfg(test)]
@@ -321,7 +196,8 @@ mod tests {
     #[test]
     fn a_period_is_dated_at_its_end() {
         for text in
-            "2020-06|06/2020|Jun-20|June 2020|2020 JUN|2020M06|2020Q2|2020-Q2|Q2 2020|2Q2020|2020H1|2020年6月"
+            "2020-06|06/2020|Jun-20|June 2020|2020 JUN|2020M06|2020Q2|2020-Q2|Q2 2020|2Q2020|2020H1|2020年6月|\
+            2020:Q2|2020-II|2Q20|Q2-20|2020-T2|2020年第二季度|Apr-Jun 2020|2nd Quarter 2020|2020 S01|令和2年6月"
                 .split('|')
         {
             assert_eq!(read(text).as_deref(), Some("30-Jun-2020"), "{text}");
@@ -329,8 +205,23 @@ mod tests {
     }
 
     #[test]
+    fn rarer_days_and_times() {
+        let layouts = "R3.3.5|R03/03/05|令和3年3月5日|令3.3.5|令和３年３月５日|民國110年3月5日|5 มี.ค. 64|5 มีนาคม พ.ศ. 2564|\
+            2021-W09-5|2021W095|2021-064|2021-02-27/2021-03-05";
+        for text in layouts.split('|') {
+            assert_eq!(read(text).as_deref(), Some("05-Mar-2021"), "{text}");
+        }
+        let layouts = "20210305 160000 0000000|20210305_160000|20210305-1600|2021-03-05T16|2021.03.05D16:00:00|\
+            5.3.2021 16.00.00|Fri Mar  5 16:00:00 EST 2021|2021-03-05T16:00:00Z[UTC]|05.03.2021 16:00 - 05.03.2021 17:00";
+        for text in layouts.split('|') {
+            assert_eq!(read(text).as_deref(), Some("05-Mar-2021 16:00:00"), "{text}");
+        }
+        assert_eq!(read("平成元年1月8日").as_deref(), Some("08-Jan-1989"));
+    }
+
+    #[test]
     fn other_text_is_no_date() {
-        for text in "20210305|2020.06|2020,5|1.234.567|12:30|IBM|May|2021-02-30|2021-03-05 25:00|2021-03-05 9:00 late|2020Q5|1 jui 2020".split('|') {
+        for text in "20210305|2020.06|2020,5|1.234.567|12:30|IBM|May|2021-02-30|2021-03-05 25:00|2021-03-05 9:00 late|2020Q5|1 jui 2020|R6.10|H0.1.1|2021-W53|110-16|M13|2001-2005".split('|') {
             assert_eq!(read(text), None, "{text}");
         }
     }

@@ -1,13 +1,22 @@
 //! What the text in a table's cell means: a number, a date, a time or a column's name.
 
 pub mod aliases;
+pub mod date_inference;
 pub mod date_number;
+pub mod date_shape;
 pub mod date_style;
 pub mod date_text;
+mod day_order;
+mod eras;
+pub mod fraction;
 pub mod names;
 pub mod number;
+mod periods;
 pub mod roles;
 pub mod spaced;
+mod spacing;
+pub mod time_text;
+pub mod weighing;
 
 pub fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())

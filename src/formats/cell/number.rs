@@ -4,7 +4,7 @@ use std::ops::Add;
 
 use smallvec::SmallVec;
 
-use super::is_digits;
+use super::{fraction, is_digits};
 use crate::base::{Error, Result, interrupt};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,10 +49,21 @@ const SCALES: [(&str, &str); 11] = [
 
 /// Whether a trimmed cell is one of the usual marks for a missing value.
 pub fn is_missing(text: &str) -> bool {
-    matches!(text, "" | "." | "-" | "–" | "—" | "−")
-        || ["null", "nan", "na", "n/a", "none"].iter().any(|mark| mark.eq_ignore_ascii_case(text))
+    text.chars().all(|c| matches!(c, '.' | '…' | '-' | '–' | '—' | '−'))
+        || ["null", "nan", "na", "n/a", "nd", "none"].iter().any(|mark| mark.eq_ignore_ascii_case(text))
         || text.starts_with("#N/A")
         || is_accounting_dash(text)
+}
+
+/// `#DIV/0!`, `#NAME?` and the like, in any language.
+pub fn is_error(text: &str) -> bool {
+    let Some(word) = text.strip_prefix('#') else {
+        return text.strip_prefix("Err:").is_some_and(is_digits);
+    };
+    let is_shouted = word.ends_with(['!', '?']) && !word.contains(|c: char| c.is_lowercase() || c == ' ');
+    is_shouted
+        || matches!(word, "NV" | "N/D" | "N/B" | "Н/Д" | "GETTING_DATA")
+        || word.len() > 1 && word.bytes().all(|byte| byte == b'#')
 }
 
 /// `$ -`, which is how a spreadsheet's accounting format shows an empty amount.
@@ -60,9 +71,11 @@ fn is_accounting_dash(text: &str) -> bool {
     text.contains('-') && CURRENCIES.contains(&text.trim_matches(['-', ' ']))
 }
 
-/// Whether a trimmed cell is a number under either decimal mark.
+/// Whether a trimmed cell is a number under either decimal mark, or a price in fractions.
 pub fn is_number(text: &str) -> bool {
-    parse(text, Decimal::Point).or_else(|| parse(text, Decimal::Comma)).is_some_and(|x| !x.is_nan())
+    parse(text, Decimal::Point)
+        .or_else(|| parse(text, Decimal::Comma))
+        .map_or_else(|| fraction::is_quote(text), |x| !x.is_nan())
 }
 
 /// Digits with at most a sign, a decimal point and an exponent; also `Inf` and `NaN`.

@@ -64,7 +64,7 @@ fn is_among(list: &str, word: &str) -> bool {
 }
 
 /// `VIXHigh_2` is `VIX`, `High` and `2`.
-fn words_of(name: &str) -> Vec<&str> {
+pub fn words_of(name: &str) -> Vec<&str> {
     let letters: Vec<(usize, char)> = name.char_indices().collect();
     let starts_word = |at: usize| {
         let (before, own) = (letters[at - 1].1, letters[at].1);

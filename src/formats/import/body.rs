@@ -22,6 +22,8 @@ pub struct Body<'a> {
     pub number_columns: Vec<usize>,
     /// Whether the anchor's dates are plain numbers.
     has_number_dates: bool,
+    /// Whether they are periods, among which a plain number may be a year.
+    has_periods: bool,
     given_style: Option<&'a DateStyle>,
     years: TwoDigitYears,
 }
@@ -36,6 +38,7 @@ impl<'a> Body<'a> {
             width: 0,
             number_columns: Vec::new(),
             has_number_dates: false,
+            has_periods: false,
             given_style: reading.options.date_style.as_ref(),
             years: TwoDigitYears::until_next_year(),
         };
@@ -65,7 +68,9 @@ impl<'a> Body<'a> {
     /// Whether the row has something of the shape of a date, valid or not.
     pub fn is_dated(&self, row: usize) -> bool {
         let cell = self.label(row);
-        (self.has_number_dates && number::is_number(cell)) || self.is_text_date(cell)
+        (self.has_number_dates && number::is_number(cell))
+            || self.is_text_date(cell)
+            || (self.has_periods && DateNumber::Year.is_likely(cell, self.years) && self.has_any_number(row))
     }
 
     pub fn has_any_number(&self, row: usize) -> bool {
@@ -100,12 +105,19 @@ impl<'a> Body<'a> {
             }
         }
         (self.anchor, self.has_number_dates) = (given.unwrap_or(best.1), best.2);
+        self.has_periods =
+            count(self.anchor, &|cell| DateText::new(cell).is_some_and(|date| date.is_period())) * 4
+                > sample.len();
     }
 
     /// A date among the titles has no number beside it, and no row of data just below it.
     fn first_dated(&self, from: usize) -> Result<Option<usize>> {
         let is_dated = |row: usize| {
-            if self.has_number_dates { self.is_number_date(self.label(row)) } else { self.is_dated(row) }
+            if self.has_number_dates && !self.has_periods {
+                self.is_number_date(self.label(row))
+            } else {
+                self.is_dated(row)
+            }
         };
         let rows = from..self.grid.rows();
         let first = match find_row(rows.clone(), |row| is_dated(row) && self.has_any_number(row))? {

@@ -7,10 +7,14 @@
 mod body;
 mod cell_rows;
 mod cells;
+mod columns;
+mod date_column;
+mod date_parts;
 mod delimited;
 mod frame;
 mod grid;
 mod header;
+mod hour_columns;
 mod json;
 mod labels;
 mod layout;
@@ -24,7 +28,11 @@ mod quick_cells;
 mod quick_rows;
 mod sheets;
 pub mod table;
+mod time_column;
 mod timeline;
+mod times;
+mod wall_clocks;
+mod zone_marks;
 mod zones;
 
 use std::path::Path;
@@ -52,11 +60,13 @@ struct Reading<'a> {
     options: &'a Options,
     report: Report,
     warnings: Warnings,
+    /// Whether a workbook's serial numbers count the days from 1904.
+    counts_from_1904: bool,
 }
 
 impl<'a> Reading<'a> {
     fn new(name: &'a str, options: &'a Options) -> Self {
-        Self { name, options, report: Report::default(), warnings: Warnings::new() }
+        Self { name, options, report: Report::default(), warnings: Warnings::new(), counts_from_1904: false }
     }
 
     /// Puts `file:line` before a message.

@@ -21,6 +21,8 @@ pub struct Options {
     pub symbols: Vec<String>,
     /// Marks for a missing value, beyond the usual ones.
     pub missing: Vec<String>,
+    /// Whether `110'160` is in 32nds.
+    pub fractions: Option<bool>,
     pub time_zone: Option<Zone>,
     pub duplicates: Option<Duplicates>,
     /// Set by `'Reshape', false`: each of the file's rows is a row of the series.

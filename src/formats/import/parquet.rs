@@ -3,10 +3,13 @@
 use std::borrow::Cow;
 
 use super::Reading;
+use super::columns::Columns;
 use super::frame::{Data, Frame};
 use super::plan::assign_roles;
-use super::timeline::{Clock, Columns, Timeline};
-use super::zones::{self, Stated};
+use super::time_column::Clock;
+use super::timeline::Timeline;
+use super::times::Times;
+use super::zones::Stated;
 use crate::base::{Error, Result, bail, interrupt};
 use crate::calendar::{Timestamp, Zone};
 use crate::formats::cell::aliases::{self, Meaning};
@@ -27,11 +30,10 @@ pub(super) fn read(bytes: Vec<u8>, reading: &mut Reading) -> Result<Frame> {
     let columns = Columns { names: &names, rows: contents.rows, cell: &cell };
 
     let date = date_column(&contents, &columns, reading)?;
-    let mut stated = Stated::Nothing;
-    let (mut stamps, used) = if let Values::Moments(moments) = &contents.columns[date] {
+    let (times, used) = if let Values::Moments(moments) = &contents.columns[date] {
         let zone = if let Some(ArrowType::Timestamp(zone)) = contents.arrow_type(date) { zone } else { None };
         let mut stamps = stored_dates(moments, reading)?;
-        stated = zone.map_or(Stated::Nothing, |zone| stated_zone(&zone, reading));
+        let stated = zone.map_or(Stated::Nothing, |zone| stated_zone(&zone, reading));
         let is_plain = stored.is_none() && matches!(stated, Stated::Nothing);
         let is_daily = is_plain && stamps.iter().all(|stamp| stamp.time_of_day() == 0);
         let clock = is_daily.then(|| Clock::find(&columns, date)).flatten();
@@ -41,11 +43,12 @@ pub(super) fn read(bytes: Vec<u8>, reading: &mut Reading) -> Result<Frame> {
         let time = clock.map(|(column, _)| column);
         (reading.report.date_column, reading.report.time_column) =
             (date + 1, time.map_or(0, |time| time + 1));
-        (stamps, [date].into_iter().chain(time).collect::<Vec<_>>())
+        (Times::new(stamps, stated), [date].into_iter().chain(time).collect::<Vec<_>>())
     } else {
         let timeline = Timeline::new(&columns, date, reading)?;
-        let stamps = each_row(contents.rows, name, |row| timeline.read(&columns, row))?;
-        (stamps, (0..names.len()).filter(|&column| timeline.uses(column)).collect())
+        let times =
+            timeline.read(&columns, &|row, error| error.within(format_args!("{name}, row {}", row + 1)))?;
+        (times, (0..names.len()).filter(|&column| timeline.uses(column)).collect())
     };
 
     // Numbers are taken as they are. Text may hold numbers too, and a symbol may be a number.
@@ -71,14 +74,13 @@ pub(super) fn read(bytes: Vec<u8>, reading: &mut Reading) -> Result<Frame> {
             Data::Unread
         });
     }
-    let clock = zones::settle(&mut stamps, stated, reading)?;
-    let mut frame = Frame::new(stamps, &names, data);
-    (frame.clock, frame.stored) = (clock, stored);
+    let mut frame = times.into_frame(&names, data, reading)?;
+    frame.stored = stored;
     Ok(frame)
 }
 
 /// What is stored as a date is one, whatever its name.
-fn date_column(contents: &Contents, columns: &Columns, reading: &Reading) -> Result<usize> {
+fn date_column(contents: &Contents, columns: &Columns, reading: &mut Reading) -> Result<usize> {
     let all = 0..contents.columns.len();
     let typed: Vec<usize> =
         all.clone().filter(|&column| matches!(contents.columns[column], Values::Moments(_))).collect();

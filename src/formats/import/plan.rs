@@ -4,16 +4,17 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::ops::Range;
 
+use super::columns::Columns;
 use super::frame::{Data, Frame};
 use super::grid::Grid;
 use super::labels::Labels;
 use super::layout::Layout;
-use super::timeline::{Columns, Timeline};
-use super::zones::{self, Stated};
+use super::timeline::Timeline;
 use super::{Delimiter, Reading};
 use crate::base::words::quoted;
-use crate::base::{Error, Result, interrupt, limits};
+use crate::base::{Error, Result, interrupt, limits, words};
 use crate::formats::cell::aliases::{self, Meaning};
+use crate::formats::cell::fraction::{Custom, Fractions, Tally};
 use crate::formats::cell::is_digits;
 use crate::formats::cell::number::{self, Decimal, Evidence};
 use crate::formats::progress::Progress;
@@ -23,6 +24,8 @@ pub enum Role {
     /// Part of the timeline, or of a table beside this one.
     Elsewhere,
     Numbers(Decimal),
+    /// Prices such as `110'160`.
+    Fractions(Fractions, Decimal),
     Labels,
     /// Dates that are not the table's own.
     OtherDates,
@@ -49,32 +52,28 @@ impl Plan {
             let roles = assign_roles(columns, &is_data, grid.delimiter, reading)?;
             Ok::<_, Error>((timeline, roles))
         })?;
-        let is_firm = is_settled && !has_neighbours && timeline.style.is_firm && timeline.parts.is_empty();
+        let is_firm = is_settled && !has_neighbours && timeline.is_firm;
         Ok(Self { layout, timeline, roles, is_firm })
     }
 
     pub(super) fn convert(&self, grid: &Grid, reading: &mut Reading) -> Result<Frame> {
         let rows = &self.layout.rows;
         let progress = Progress::new(reading.name, grid.text_size(), rows.len());
-        let mut stamps = Vec::with_capacity(rows.len());
         let mut data: Vec<Option<Data>> = self.roles.iter().map(|role| role.empty_data(rows.len())).collect();
-        with_columns(grid, &self.layout, |columns| {
+        let times = with_columns(grid, &self.layout, |columns| {
+            let times = self.timeline.read(columns, &|at, error| reading.at(grid.line(rows[at]), error))?;
             for (at, &row) in rows.iter().enumerate() {
                 if at % 1024 == 0 {
                     progress.reach(at)?;
                 }
                 let placed = |error| reading.at(grid.line(row), error);
-                stamps.push(self.timeline.read(columns, at).map_err(placed)?);
                 for (column, (role, data)) in self.roles.iter().zip(&mut data).enumerate() {
                     role.convert(columns, at, column, data, reading).map_err(placed)?;
                 }
             }
-            Ok::<_, Error>(())
+            Ok::<_, Error>(times)
         })?;
-        let clock = zones::settle(&mut stamps, Stated::Nothing, reading)?;
-        let mut frame = Frame::new(stamps, &self.layout.names, data);
-        frame.clock = clock;
-        Ok(frame)
+        times.into_frame(&self.layout.names, data, reading)
     }
 }
 
@@ -82,7 +81,7 @@ impl Role {
     pub fn empty_data(self, capacity: usize) -> Option<Data> {
         match self {
             Self::Elsewhere => None,
-            Self::Numbers(_) => Some(Data::Numbers(Vec::with_capacity(capacity))),
+            Self::Numbers(_) | Self::Fractions(..) => Some(Data::Numbers(Vec::with_capacity(capacity))),
             Self::Labels => Some(Data::Labels(Labels::default())),
             Self::OtherDates => Some(Data::Unread),
         }
@@ -99,9 +98,16 @@ impl Role {
         reading: &Reading,
     ) -> Result<()> {
         match (self, data) {
-            (Self::Numbers(decimal), Some(Data::Numbers(values))) => {
+            (Self::Numbers(decimal) | Self::Fractions(_, decimal), Some(Data::Numbers(values))) => {
                 let cell = (columns.cell)(row, column);
-                let value = reading.options.number(&cell, decimal);
+                let number = || reading.options.number(&cell, decimal);
+                let value = match self {
+                    Self::Fractions(fractions, _) => {
+                        fractions.parse(&cell).or_else(|| number().filter(|_| !cell.contains(['\'', '’'])))
+                    }
+                    _ => number(),
+                };
+                let value = value.or_else(|| number::is_error(&cell).then_some(f64::NAN));
                 values.push(value.ok_or_else(|| not_a_number(&cell, &columns.describe(column), decimal))?);
             }
             (_, Some(Data::Labels(labels))) => labels.push(&(columns.cell)(row, column)),
@@ -118,7 +124,12 @@ fn with_columns<T>(grid: &Grid, layout: &Layout, work: impl FnOnce(&Columns) -> 
 
 fn not_a_number(cell: &str, column: &str, decimal: Decimal) -> Error {
     let error = Error::new("fts:file:badNumber", format!("{} in {column} is not a number", quoted(cell)));
-    if number::is_number(cell) {
+    if cell.contains(['\'', '’'])
+        || number::is_number(cell)
+            && number::parse(cell, Decimal::Comma).or(number::parse(cell, Decimal::Point)).is_none()
+    {
+        error.hint("'Fractions' says whether prices such as 110'160 and 110-16 are in 32nds")
+    } else if number::is_number(cell) {
         error.hint(format!("the decimal mark is taken to be '{}'; 'Decimal' sets it", decimal.mark()))
     } else {
         error.hint(format!("if it stands for a missing value, give 'Missing', {}", quoted(cell)))
@@ -164,10 +175,12 @@ fn own_columns(columns: &Columns, reading: &mut Reading) -> (Range<usize>, bool)
 enum Survey {
     /// With what the cells tell of the decimal mark.
     Numbers(Evidence),
+    /// The same, where some cells could be fractions of a point; and whether it would else be numbers.
+    Quotes(Evidence, Box<Tally>, bool),
     Other(Role),
 }
 
-fn survey(columns: &Columns, column: usize, reading: &Reading) -> Result<Survey> {
+fn survey(columns: &Columns, column: usize, reading: &mut Reading) -> Result<Survey> {
     let name = &columns.names[column];
     if columns.has_text_dates(column) && !aliases::is_price(name) {
         let sample = columns.sample(column, 200);
@@ -180,42 +193,125 @@ fn survey(columns: &Columns, column: usize, reading: &Reading) -> Result<Survey>
     if aliases::meaning(name) == Some(Meaning::Symbol) && columns.sample(column, 200).iter().any(is_code) {
         return Ok(Survey::Other(Role::Labels));
     }
-    let mut evidence = Evidence::default();
-    let mut texts = HashSet::new();
-    for cell in (0..columns.rows).map(|row| (columns.cell)(row, column)) {
+    let (mut evidence, mut texts, mut errors) = (Evidence::default(), HashSet::new(), Vec::new());
+    let mut has_marks = false;
+    let cells = || {
+        (0..columns.rows)
+            .map(|row| (columns.cell)(row, column))
+            .filter(|cell| !reading.options.is_missing(cell))
+    };
+    for cell in cells() {
         interrupt::check()?;
-        if !reading.options.is_missing(&cell) && !evidence.add_cell(&cell) {
-            texts.insert(cell);
+        has_marks |= cell.bytes().skip(1).any(|byte| matches!(byte, b'\'' | b'-' | b'/' | 0x80..));
+        match evidence.add_cell(&cell) {
+            true => {}
+            false if number::is_error(&cell) => errors.push(cell),
+            false => _ = texts.insert(cell),
         }
     }
     // A word that stands in many rows of numbers is more likely an unknown mark for "missing".
     let holds_numbers = evidence.numbers >= texts.len() || aliases::is_price(name);
-    Ok(if holds_numbers { Survey::Numbers(evidence) } else { Survey::Other(Role::Labels) })
+    let mut tally = Box::<Tally>::default();
+    for cell in cells().take(if has_marks { columns.rows } else { 0 }).filter(|cell| !number::is_error(cell))
+    {
+        interrupt::check()?;
+        tally.add(
+            &cell,
+            number::parse(&cell, Decimal::Point).or_else(|| number::parse(&cell, Decimal::Comma)),
+        );
+    }
+
+    if let Some(first) = errors.first().filter(|_| holds_numbers || tally.has_quotes()) {
+        let message = format!(
+            "{} has a spreadsheet's error, such as {first}, in {}; it is read as missing",
+            columns.describe(column),
+            words::count(errors.len(), "row")
+        );
+        reading.warn("fts:file:errorCell", message);
+    }
+    Ok(match holds_numbers {
+        _ if tally.has_quotes() || tally.custom() == Custom::Grouping => {
+            Survey::Quotes(evidence, tally, holds_numbers)
+        }
+        true => Survey::Numbers(evidence),
+        false => Survey::Other(Role::Labels),
+    })
 }
 
-/// The role of each column, and whether the decimal mark is beyond doubt.
+/// How a column counts fractions of a point, if it does. `custom` is what the whole file shows.
+fn fractions(
+    columns: &Columns,
+    column: usize,
+    tally: &Tally,
+    custom: Custom,
+    reading: &mut Reading,
+) -> Option<Fractions> {
+    let name = &columns.names[column];
+    let is_volume = matches!(aliases::meaning(name), Some(Meaning::Price("Volume")));
+    let (are_quotes, is_doubtful) = match reading.options.fractions {
+        _ if is_volume || !tally.has_quotes() => (false, false),
+        Some(given) => (given && tally.decide(Custom::Fractions, true).0, false),
+        None => tally.decide(custom, matches!(aliases::meaning(name), Some(Meaning::Price(_)))),
+    };
+    let (fractions, has_rival) = tally.fractions();
+    let place = format!("{} in {}", tally.example, columns.describe(column));
+    let message = match are_quotes {
+        true if is_doubtful => {
+            format!("{place} is read in 32nds; if its mark groups thousands, give 'Fractions', false")
+        }
+        false if is_doubtful => {
+            format!("{place} is read as thousands; if it is in 32nds, give 'Fractions', true")
+        }
+        true if has_rival => format!(
+            "{place} is read in 32nds, with a third digit that counts eighths of one, so that 4 is a half"
+        ),
+        _ => return are_quotes.then_some(fractions),
+    };
+    reading.warn("fts:file:ambiguousDecimal", message);
+    are_quotes.then_some(fractions)
+}
+
+/// The role of each column, and whether more rows could not change it.
 pub(super) fn assign_roles(
     columns: &Columns,
     is_data: &dyn Fn(usize) -> bool,
     delimiter: Option<Delimiter>,
     reading: &mut Reading,
 ) -> Result<(Vec<Role>, bool)> {
-    let (mut surveys, mut all) = (Vec::new(), Evidence::default());
+    let (mut surveys, mut all, mut customs) = (Vec::new(), Evidence::default(), Vec::new());
     for column in 0..columns.names.len() {
         let own =
             if is_data(column) { survey(columns, column, reading)? } else { Survey::Other(Role::Elsewhere) };
-        if let Survey::Numbers(evidence) = own {
+        if let Survey::Numbers(evidence) | Survey::Quotes(evidence, _, true) = own {
             all = all + evidence;
+        }
+        if let Survey::Quotes(_, tally, _) = &own {
+            customs.push(tally.custom());
         }
         surveys.push(own);
     }
+    let custom = [Custom::Fractions, Custom::Grouping].into_iter().find(|own| customs.contains(own));
     let given = reading.options.decimal;
     let usual = reading.decimal(&all, delimiter, "'Decimal'");
     reading.report.decimal = usual.mark().into();
-    let role = |survey: Survey| match survey {
-        Survey::Numbers(own) => Role::Numbers(given.or(own.firm_verdict()).unwrap_or(usual)),
+
+    let decimal = |own: Evidence| given.or(own.firm_verdict()).unwrap_or(usual);
+    let role = |(column, survey)| match survey {
+        Survey::Numbers(own) => Role::Numbers(decimal(own)),
+        Survey::Quotes(own, tally, holds_numbers) => {
+            match fractions(columns, column, &tally, custom.unwrap_or(Custom::Unknown), reading) {
+                Some(fractions) => Role::Fractions(fractions, decimal(own)),
+                None if holds_numbers => Role::Numbers(decimal(own)),
+                None => Role::Labels,
+            }
+        }
         Survey::Other(role) => role,
     };
-    let is_settled = given.is_some() || (all.for_point == 0) != (all.for_comma == 0);
-    Ok((surveys.into_iter().map(role).collect(), is_settled))
+    let roles: Vec<Role> = surveys.into_iter().enumerate().map(role).collect();
+    let has_mark = given.is_some() || (all.for_point == 0) != (all.for_comma == 0);
+    let has_no_fractions = customs.is_empty() || custom == Some(Custom::Grouping);
+    Ok((
+        roles.clone(),
+        has_mark && has_no_fractions && !roles.iter().any(|role| matches!(role, Role::Fractions(..))),
+    ))
 }

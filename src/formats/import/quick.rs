@@ -9,6 +9,7 @@ use super::labels::Labels;
 use super::pieces::{HEAD_LINES, PROBES, Sample, Source, close_gaps, cut, map_all};
 use super::plan::{Plan, Role};
 use super::quick_rows::{Piece, RowReader};
+use super::zone_marks::ZoneMarks;
 use super::{Delimiter, Reading, delimited, json};
 use crate::base::{Result, interrupt, limits};
 use crate::calendar::Timestamp;
@@ -30,13 +31,17 @@ pub(super) fn read(source: &Source, reading: &mut Reading) -> Result<Option<Fram
 
 fn attempt(source: &Source, reading: &mut Reading) -> Option<Frame> {
     let is_recoded = matches!(source, Source::File(..)) && reading.options.encoding.is_some();
-    let sample = Sample::take(source).filter(|_| !is_recoded && reading.options.time_zone.is_none())?;
+    let sample = Sample::take(source).filter(|_| !is_recoded)?;
     let text = str::from_utf8(&sample.bytes).ok()?.trim_start_matches('\u{feff}');
     if check_text(text, "").is_err() || json::is_json(text) {
         return None;
     }
     let grid = delimited::grid(text, reading).ok()?;
-    let plan = Plan::new(&grid, reading).ok().filter(|plan| plan.is_firm && reading.warnings.is_empty())?;
+    let plan = Plan::new(&grid, reading).ok().filter(|plan| plan.is_firm)?;
+    // A doubt about dates that is firm is the same for the whole file.
+    if reading.warnings.iter().any(|warning| warning.id() != "fts:file:ambiguousDates") {
+        return None;
+    }
     let Some(Delimiter::Byte(delimiter)) = grid.delimiter else {
         return None;
     };
@@ -47,7 +52,7 @@ fn attempt(source: &Source, reading: &mut Reading) -> Option<Frame> {
     let end = *sample.tail_ends.get(last_line.checked_sub(HEAD_LINES + PROBES + 1)?)?;
 
     let reader = RowReader::new(&plan, grid.width(first), delimiter, reading.options)?;
-    let (frame, lines) = convert(&source.up_to(end), start, &plan, &reader, reading.name)?;
+    let (frame, lines) = convert(&source.up_to(end), start, &plan, &reader, reading)?;
     for footer in reading.report.skipped_lines.iter_mut().filter(|line| **line > last_line) {
         *footer = *footer - last_line + first_line + lines - 1;
     }
@@ -60,7 +65,7 @@ fn convert(
     start: usize,
     plan: &Plan,
     reader: &RowReader,
-    name: &str,
+    reading: &mut Reading,
 ) -> Option<(Frame, usize)> {
     let is_large = source.is_large();
     let runs = cut(source, start, is_large)?;
@@ -79,7 +84,7 @@ fn convert(
             free_columns.iter_mut().map(|free| free.split_off_mut(..*lines)).collect::<Option<_>>()?;
         pieces.push((bytes.clone(), Piece { micros: free_micros.split_off_mut(..*lines)?, numbers }));
     }
-    let progress = Progress::new(name, source.len(), pieces.len());
+    let progress = Progress::new(reading.name, source.len(), pieces.len());
     let results = map_all(pieces, is_large, |buffer, (bytes, piece)| {
         progress.advance().ok()?;
         match source.get(bytes, buffer)? {
@@ -89,11 +94,17 @@ fn convert(
     })?;
 
     // Blank lines have left gaps.
-    let filled = || runs.iter().zip(&results).map(|((_, lines), (rows, _))| (*lines, *rows));
+    let filled = || runs.iter().zip(&results).map(|((_, lines), read)| (*lines, read.rows));
     close_gaps(&mut micros, filled());
     columns.iter_mut().for_each(|values| close_gaps(values, filled()));
     let stamps =
         micros.into_iter().map(|micros| Timestamp::from_micros(micros).unwrap_or(Timestamp::MIN)).collect();
+
+    let (mut marks, mut rows) = (ZoneMarks::default(), 0);
+    for read in results.iter().filter(|read| read.rows > 0) {
+        marks.append(rows, &read.marks);
+        rows += read.rows;
+    }
 
     let (mut columns, mut label_columns) = (columns.into_iter(), 0..);
     let mut data = Vec::new();
@@ -102,7 +113,7 @@ fn convert(
             Role::Numbers(_) => Some(Data::Numbers(columns.next()?)),
             Role::Labels => {
                 let (at, mut labels) = (label_columns.next()?, Labels::default());
-                results.iter().for_each(|(_, parts)| labels.append(&parts[at]));
+                results.iter().for_each(|read| labels.append(&read.labels[at]));
                 // Numbers further down would make it a column of numbers.
                 if aliases::meaning(name) != Some(Meaning::Symbol)
                     && labels.texts.iter().any(|text| number::is_number(text))
@@ -114,5 +125,6 @@ fn convert(
             other => other.empty_data(0),
         });
     }
-    Some((Frame::new(stamps, &plan.layout.names, data), lines))
+    let names = &plan.layout.names;
+    Some((plan.timeline.times(stamps, marks, names).into_frame(names, data, reading).ok()?, lines))
 }

@@ -89,7 +89,7 @@ impl<'b> LastMoment<'b> {
         cutter: Cutter,
         bytes: &'b [u8],
         at: &mut usize,
-        parse: impl Fn(&str) -> Option<i64>,
+        parse: impl FnOnce(&str) -> Option<i64>,
     ) -> Option<i64> {
         let start = *at;
         let length = self.before.len() + self.clock_length + self.after.len();

@@ -6,15 +6,24 @@ use super::grid::tidy;
 use super::labels::Labels;
 use super::plan::{Plan, Role};
 use super::quick_cells::{Cutter, LastMoment};
-use super::timeline::Clock;
+use super::time_column::Clock;
+use super::zone_marks::ZoneMarks;
 use crate::calendar::Timestamp;
 use crate::formats::cell::date_style::DateStyle;
 use crate::formats::cell::number::Decimal;
+use crate::formats::cell::time_text::zone_mark;
 
 /// The parts of the columns that one run of lines fills.
 pub struct Piece<'a> {
     pub micros: &'a mut [i64],
     pub numbers: Vec<&'a mut [f64]>,
+}
+
+/// What a run of lines holds beside its times and numbers.
+pub struct Rest {
+    pub rows: usize,
+    pub labels: Vec<Labels>,
+    pub marks: ZoneMarks,
 }
 
 /// What to do with one cell of a line.
@@ -35,6 +44,7 @@ pub struct RowReader<'a> {
     label_columns: usize,
     delimiter: u8,
     style: DateStyle,
+    has_marks_in_dates: bool,
     options: &'a Options,
 }
 
@@ -59,12 +69,15 @@ impl<'a> RowReader<'a> {
             label_columns: labels.start,
             delimiter,
             style: plan.timeline.style.clone(),
+            has_marks_in_dates: plan.timeline.clock.is_none() && plan.timeline.style.number_kind().is_none(),
             options,
         })
     }
 
-    /// Reads lines that each end in `\n`. Gives the number of rows, and their columns of text.
-    pub fn read(&self, bytes: &[u8], mut piece: Piece) -> Option<(usize, Vec<Labels>)> {
+    /// Reads lines that each end in `\n`.
+    pub fn read(&self, bytes: &[u8], mut piece: Piece) -> Option<Rest> {
+        // A mark can only change in a cell that is read in full.
+        let mut marks = ZoneMarks::default();
         let mut labels = vec![Labels::default(); self.label_columns];
         let (mut dates, mut times) = (LastMoment::default(), LastMoment::default());
         let (cutter, mut at, mut row) = (Cutter(self.delimiter), 0, 0);
@@ -87,11 +100,17 @@ impl<'a> RowReader<'a> {
                     }
                     Step::Date => {
                         micros += dates.read(cutter, bytes, &mut at, |text| {
+                            if self.has_marks_in_dates {
+                                marks.note_date(row, tidy(text));
+                            }
                             self.style.read(tidy(text)).map(Timestamp::micros)
                         })?
                     }
                     Step::Time(clock) => {
-                        micros += times.read(cutter, bytes, &mut at, |text| clock.read(tidy(text)))?
+                        micros += times.read(cutter, bytes, &mut at, |text| {
+                            marks.note(row, zone_mark(tidy(text)));
+                            clock.read(tidy(text))
+                        })?
                     }
                     Step::Label(place) => labels[place].push(self.cell(bytes, &mut at)?),
                     Step::Ignore => _ = self.cell(bytes, &mut at)?,
@@ -103,7 +122,7 @@ impl<'a> RowReader<'a> {
             *piece.micros.get_mut(row)? = Timestamp::from_micros(micros)?.micros();
             (at, row) = (at + 1, row + 1);
         }
-        Some((row, labels))
+        Some(Rest { rows: row, labels, marks })
     }
 
     /// The start of the next line, if this one holds nothing but delimiters and spaces.

@@ -1,253 +1,197 @@
 //! Which columns give a row its moment, and how they are read.
 
 use std::borrow::Cow;
-use std::cmp::Reverse;
-use std::collections::HashSet;
 
-use super::{Reading, body};
-use crate::base::words::quoted;
+use super::columns::Columns;
+use super::date_parts::DateParts;
+use super::hour_columns::{self, HourColumns};
+use super::time_column::Clock;
+use super::times::Times;
+use super::zone_marks::ZoneMarks;
+use super::zones::Stated;
+use super::{Reading, date_column};
 use crate::base::{Error, Result, interrupt};
 use crate::calendar::Timestamp;
-use crate::formats::cell::aliases::{self, DateHint, Meaning};
+use crate::formats::cell::aliases::{self, Meaning};
+use crate::formats::cell::date_inference::infer;
 use crate::formats::cell::date_number::DateNumber;
+use crate::formats::cell::date_shape::Length;
 use crate::formats::cell::date_style::DateStyle;
-use crate::formats::cell::date_text::{DateText, time_of_day};
-use crate::formats::cell::{is_digits, number, spread};
+use crate::formats::cell::spread;
+use crate::formats::cell::time_text::zone_mark;
+use crate::formats::cell::weighing::Clues;
 
-/// Any table, seen as text.
-pub struct Columns<'a> {
-    pub names: &'a [String],
-    pub rows: usize,
-    /// The cell at a row and a column.
-    pub cell: &'a dyn Fn(usize, usize) -> Cow<'a, str>,
-}
-
-impl<'a> Columns<'a> {
-    /// Cells from all over the column, in order.
-    pub fn sample(&self, column: usize, count: usize) -> Vec<Cow<'a, str>> {
-        spread(self.rows, count).map(|row| (self.cell)(row, column)).collect()
-    }
-
-    /// What a message calls the column.
-    pub fn describe(&self, column: usize) -> String {
-        match self.names[column].as_str() {
-            "" => format!("column {}", column + 1),
-            name => format!("column {}", quoted(name)),
-        }
-    }
-
-    /// Whether the cells that are filled are dates in words or with separators.
-    pub fn has_text_dates(&self, column: usize) -> bool {
-        let sample = self.sample(column, 16);
-        let filled = sample.iter().filter(|cell| !number::is_missing(cell));
-        filled.clone().filter(|cell| DateText::new(cell).is_some()).count() * 2 > filled.count()
-    }
-}
+/// The format for a column in which no dates are found.
+const UNKNOWN: &str = "yyyy-mm-dd";
 
 #[derive(Debug)]
 pub struct Timeline {
     pub date: usize,
     pub style: DateStyle,
     pub clock: Option<(usize, Clock)>,
-    /// After a column of years, those of the month, the day, the hour and the minute, as far as they go.
-    pub parts: Vec<usize>,
-}
-
-/// How a column writes the time of day.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Clock {
-    Text,
-    /// `HHMM`, `HHMMSS` or `HHMMSSFFF`, perhaps without the leading zeros.
-    Digits(usize),
-    /// A spreadsheet's fraction of a day.
-    Fraction,
-}
-
-impl Clock {
-    pub fn read(self, text: &str) -> Option<i64> {
-        match self {
-            Self::Text => time_of_day(text),
-            Self::Digits(count) if text.len() == count && is_digits(text) => time_of_day(text),
-            Self::Digits(count) => {
-                time_of_day(&format!("{text:0>count$}")).filter(|_| text.len() < count && is_digits(text))
-            }
-            Self::Fraction => {
-                let fraction = number::parse_plain(text).filter(|x| (0.0..1.0).contains(x))?;
-                Some((fraction * 86_400_000.0).round() as i64 * 1000)
-            }
-        }
-    }
-
-    /// The moment on `day` that a row's cell in the column of times names.
-    pub fn add(
-        (column, clock): (usize, Self),
-        day: Timestamp,
-        columns: &Columns,
-        row: usize,
-    ) -> Result<Timestamp> {
-        let text = (columns.cell)(row, column);
-        clock.read(&text).and_then(|micros| day.add_micros(micros)).ok_or_else(|| {
-            let message = format!("{} in {} is not a time of day", quoted(&text), columns.describe(column));
-            Error::new("fts:file:badDate", message)
-        })
-    }
-
-    /// A column beside the dates, or one named for it, that holds times of day.
-    pub fn find(columns: &Columns, date: usize) -> Option<(usize, Self)> {
-        let is_named = |column: usize| aliases::meaning(&columns.names[column]) == Some(Meaning::Time);
-        let others = || (0..columns.names.len()).filter(|&column| column != date);
-        let may_be_times = |&column: &usize| {
-            column.abs_diff(date) == 1
-                || aliases::date_hint(&columns.names[column]) != DateHint::None && column < date + 4
-        };
-        others().filter(|&column| is_named(column)).chain(others().filter(may_be_times)).find_map(|column| {
-            let sample = columns.sample(column, 200);
-            let longest = sample.iter().map(|cell| cell.len()).max()?;
-            let is_mostly = |clock: Self| {
-                sample.iter().filter(|cell| clock.read(cell).is_some()).count() * 2 > sample.len()
-            };
-            let clock = match longest {
-                _ if sample.iter().any(|cell| cell.contains(':')) => Self::Text,
-                _ if !Self::is_clock_of_numbers(columns, date, column) => return None,
-                _ if is_named(column) && sample.iter().any(|cell| cell.starts_with("0.")) => Self::Fraction,
-                3 | 4 => Self::Digits(4),
-                5 | 6 => Self::Digits(6),
-                8 | 9 => Self::Digits(9),
-                _ => return None,
-            };
-            is_mostly(clock).then_some((column, clock))
-        })
-    }
-
-    /// Whether plain numbers are times of day, and not a measurement that happens to be called `Time`.
-    fn is_clock_of_numbers(columns: &Columns, date: usize, column: usize) -> bool {
-        let cell = columns.cell;
-        let same_day: Vec<usize> =
-            (1..columns.rows.min(8)).filter(|&row| cell(row, date) == cell(row - 1, date)).collect();
-        if aliases::meaning(&columns.names[column]) == Some(Meaning::Time) {
-            return !same_day.is_empty()
-                || columns.sample(column, 8).iter().all(|cell| cell.len() == 6 && is_digits(cell));
-        }
-        // With no header, they must come just after the date, and move on while it stays.
-        let is_later =
-            |&row: &usize| cell(row, column).parse::<u32>().ok() > cell(row - 1, column).parse().ok();
-        let has_header = columns.names.iter().any(|name| !name.is_empty());
-        column == date + 1 && !has_header && !same_day.is_empty() && same_day.iter().all(is_later)
-    }
+    parts: Option<DateParts>,
+    hours: Option<HourColumns>,
+    /// Whether more rows could not lead to another reading, and each row's cells can be read by themselves.
+    pub is_firm: bool,
 }
 
 impl Timeline {
-    /// The column that `'DateColumn'` names, or else the likeliest of `candidates`.
+    /// The column that `'DateColumn'` names, or else the likeliest of `among`.
     pub(super) fn choose(
         columns: &Columns,
-        candidates: impl Iterator<Item = usize>,
-        reading: &Reading,
+        among: impl Iterator<Item = usize>,
+        reading: &mut Reading,
     ) -> Result<usize> {
-        if let Some(choice) = &reading.options.date_column {
-            return choice.find(columns.names, "column").map_err(|error| error.within(reading.name));
-        }
-        let merits = candidates.filter_map(|column| {
-            Some((merit(columns, column, reading.options.date_style.as_ref())?, Reverse(column)))
-        });
-        let named = || columns.names.iter().position(|name| aliases::date_hint(name) == DateHint::Is);
-        merits
-            .max()
-            .map(|(_, Reverse(column))| column)
-            .or_else(named)
-            .ok_or_else(|| body::no_dates("found no column of dates").within(reading.name))
+        date_column::choose(columns, among, reading)
     }
 
     /// Settles how the whole of column `date` is read.
     pub(super) fn new(columns: &Columns, date: usize, reading: &mut Reading) -> Result<Self> {
-        let mut parts = Vec::new();
-        if aliases::meaning(&columns.names[date]) == Some(Meaning::Year)
-            && reading.options.date_style.is_none()
-        {
-            let find = |part| columns.names.iter().position(|name| aliases::meaning(name) == Some(part));
-            parts.extend(
-                [Meaning::Month, Meaning::Day, Meaning::Hour, Meaning::Minute].into_iter().map_while(find),
-            );
+        let style = DateStyle::given(UNKNOWN);
+        let mut timeline = Self { date, style, clock: None, parts: None, hours: None, is_firm: false };
+        timeline.settle_style(columns, reading)?;
+        if timeline.has_years(columns, reading) {
+            timeline.parts = DateParts::find(columns, date);
         }
-        let mut timeline = Self { date, style: DateStyle::given("yyyy-mm-dd"), clock: None, parts };
-        if let Some(style) = &reading.options.date_style {
-            timeline.style = style.clone();
-        } else {
-            let text = |row| interrupt::check().map(|()| timeline.date_text(columns, row));
-            let texts = (0..columns.rows).map(text).collect::<Result<Vec<_>>>()?;
-            timeline.style = DateStyle::infer(&texts)?.unwrap_or(timeline.style);
+        if let Some(parts) = timeline.parts {
+            timeline.settle_style(columns, reading)?;
+            timeline.note_guess(parts, columns, reading);
         }
-        let has_own_times =
-            |cell: &Cow<str>| timeline.style.read(cell).is_some_and(|stamp| stamp.time_of_day() != 0);
-        if !columns.sample(date, 200).iter().any(has_own_times) {
-            timeline.clock =
-                Clock::find(columns, date).filter(|(column, _)| !timeline.parts.contains(column));
-        }
+        let may_have_hours = timeline.find_time_of_day(columns);
+        timeline.is_firm = timeline.style.is_firm && timeline.parts.is_none() && !may_have_hours;
+
         reading.warnings.extend(timeline.style.doubt.clone().map(|doubt| doubt.within(reading.name)));
         reading.report.date_column = date + 1;
-        reading.report.time_column = timeline.clock.map_or(0, |(column, _)| column + 1);
+        reading.report.time_column = timeline.time_column().map_or(0, |column| column + 1);
         reading.report.date_format.clone_from(&timeline.style.pattern);
         Ok(timeline)
     }
 
+    fn settle_style(&mut self, columns: &Columns, reading: &Reading) -> Result<()> {
+        if let Some(style) = &reading.options.date_style {
+            self.style = style.clone();
+            return Ok(());
+        }
+        let text = |row| interrupt::check().map(|()| self.date_text(columns, row));
+        let texts = (0..columns.rows).map(text).collect::<Result<Vec<_>>>()?;
+        let header = self.parts.map_or(columns.names[self.date].as_str(), |parts| parts.unit.noun());
+        let clues = Clues { header, counts_from_1904: reading.counts_from_1904 };
+        if let Some(style) = infer(&texts, clues).map_err(|error| error.within(reading.name))? {
+            self.style = style;
+        }
+        Ok(())
+    }
+
+    /// Whether the column holds years, which other columns may divide.
+    fn has_years(&self, columns: &Columns, reading: &Reading) -> bool {
+        let is_year = |row| self.style.length(&(columns.cell)(row, self.date)) == Length::Year;
+        let is_given = reading.options.date_style.is_some() && !self.style.mixes_periods();
+        columns.rows > 0
+            && !is_given
+            && (aliases::meaning(&columns.names[self.date]) == Some(Meaning::Year)
+                && self.style.pattern == UNKNOWN
+                || spread(columns.rows, 200).all(is_year))
+    }
+
+    /// Looks for the columns that give a date its time. Tells whether further rows might show one of hours.
+    fn find_time_of_day(&mut self, columns: &Columns) -> bool {
+        let sample: Vec<Cow<str>> =
+            spread(columns.rows, 200).map(|row| self.date_text(columns, row)).collect();
+        if sample.iter().any(|cell| self.style.read(cell).is_some_and(|stamp| stamp.time_of_day() != 0)) {
+            return false;
+        }
+        self.clock = Clock::find(columns, self.date).filter(|&(column, _)| !self.uses(column));
+        if self.clock.is_some() || sample.first().is_none_or(|cell| self.style.length(cell) != Length::Day) {
+            return self.hours_from_one(columns).is_some();
+        }
+        let (keys, others): (Vec<usize>, Vec<usize>) =
+            (0..columns.names.len()).partition(|&column| self.uses(column));
+        self.hours = HourColumns::find(columns, &keys);
+        self.hours.is_some() || others.iter().any(|&column| hour_columns::names_hours(&columns.names[column]))
+    }
+
+    fn note_guess(&self, parts: DateParts, columns: &Columns, reading: &mut Reading) {
+        if parts.is_guessed {
+            let day =
+                parts.day.map_or(String::new(), |day| format!(", and {} as days", columns.describe(day)));
+            let message = format!(
+                "{} is read as the {}s of each year{day}; 'DateFormat', 'yyyy' reads the years alone",
+                columns.describe(parts.period),
+                parts.unit.noun()
+            );
+            reading.warn("fts:file:ambiguousDates", message);
+        }
+    }
+
+    fn time_column(&self) -> Option<usize> {
+        self.clock.map(|(column, _)| column).or(self.hours.as_ref().map(|hours| hours.columns[0]))
+    }
+
     pub fn uses(&self, column: usize) -> bool {
         column == self.date
-            || self.parts.contains(&column)
+            || self.parts.is_some_and(|parts| parts.uses(column))
             || self.clock.is_some_and(|(own, _)| own == column)
+            || self.hours.as_ref().is_some_and(|hours| hours.columns.contains(&column))
     }
 
     fn date_text<'a>(&self, columns: &Columns<'a>, row: usize) -> Cow<'a, str> {
-        let mut text = (columns.cell)(row, self.date);
-        for (&column, mark) in self.parts.iter().zip(["-", "-", " ", ":"]) {
-            text.to_mut().extend([mark, &(columns.cell)(row, column)]);
+        match &self.parts {
+            Some(parts) => parts.text(columns, row, self.date).into(),
+            None => (columns.cell)(row, self.date),
         }
-        if self.parts.len() == 3 {
-            text.to_mut().push_str(":00");
-        }
-        text
     }
 
-    pub fn read(&self, columns: &Columns, row: usize) -> Result<Timestamp> {
-        let text = self.date_text(columns, row);
-        let day = self.style.read(&text).ok_or_else(|| self.style.refusal(&text))?;
-        self.clock.map_or(Ok(day), |clock| Clock::add(clock, day, columns, row))
-    }
-}
+    /// Every row's time. `place` puts a row's place before an error.
+    pub fn read(&self, columns: &Columns, place: &dyn Fn(usize, Error) -> Error) -> Result<Times> {
+        let (mut stamps, mut lengths, mut marks) =
+            (Vec::with_capacity(columns.rows), Vec::new(), ZoneMarks::default());
+        let (are_ends, mut days) = (self.hours_from_one(columns), Vec::new());
+        for row in 0..columns.rows {
+            interrupt::check()?;
+            let text = self.date_text(columns, row);
+            let day = self.style.read(&text).ok_or_else(|| place(row, self.style.refusal(&text)))?;
+            let stamp = match (self.clock, &self.hours) {
+                (Some(clock), _) => Clock::add(clock, day, columns, row),
+                (_, Some(hours)) => hours.add(day, columns, row),
+                _ => Ok(day),
+            };
+            stamps.push(stamp.map_err(|error| place(row, error))?);
 
-/// How likely a column is to be the table's dates; `None` where it cannot be.
-fn merit(columns: &Columns, column: usize, given: Option<&DateStyle>) -> Option<(u8, DateHint, usize, bool)> {
-    let name = &columns.names[column];
-    let hint = aliases::date_hint(name);
-    let infer = |sample: &[Cow<str>]| DateStyle::infer(sample).ok().flatten();
-    if aliases::is_price(name)
-        || (hint == DateHint::None && given.is_none() && infer(&columns.sample(column, 7)).is_none())
-    {
-        return None;
+            match self.clock {
+                Some((column, _)) => marks.note(row, zone_mark(&(columns.cell)(row, column))),
+                None if self.style.number_kind().is_none() => marks.note_date(row, &text),
+                None => {}
+            }
+            days.extend(are_ends.map(|_| day));
+            if self.style.mixes_periods() {
+                lengths.push(self.style.length(&text));
+            }
+        }
+        let is_unmarked = marks.is_empty();
+        let mut times = Times { lengths, ..self.times(stamps, marks, columns.names) };
+        if let Some(are_ends) = are_ends.filter(|_| is_unmarked) {
+            times.stated = Stated::Hours { are_ends, days };
+        }
+        Ok(times)
     }
-    let sample = columns.sample(column, 200);
-    let is_given = |style: &&DateStyle| {
-        sample.iter().filter(|cell| style.read(cell).is_some()).count() * 2 > sample.len()
-    };
-    let style = given.filter(is_given).cloned().or_else(|| infer(&sample))?;
-    let distinct = sample.iter().collect::<HashSet<_>>().len();
-    let Some(kind) = style.number_kind() else {
-        return Some((2, hint, distinct, true));
-    };
-    let is_time = aliases::meaning(name) == Some(Meaning::Time);
-    match hint {
-        DateHint::Is if !is_time => Some((2, hint, distinct, false)),
-        DateHint::Is | DateHint::Mentions => {
-            Some((1 + u8::from(kind.is_distinctive()), hint, distinct, false))
+
+    /// Where hours are numbered from 1, whether the rows are dated at their ends.
+    fn hours_from_one(&self, columns: &Columns) -> Option<bool> {
+        match (&self.hours, self.clock) {
+            (Some(hours), _) => hours.are_ends.then_some(hours.columns.len() == 1),
+            (_, Some((column, _))) => hour_columns::names_ends(&columns.names[column]).then_some(true),
+            _ => None,
         }
-        // With no name to go by, the numbers must run one way, as dates do and prices do not.
-        DateHint::None => {
-            let stamps: Vec<Timestamp> = sample.iter().filter_map(|cell| style.read(cell)).collect();
-            let steps = |order| stamps.windows(2).filter(|pair| pair[0].cmp(&pair[1]) == order).count();
-            let (up, down) = (steps(std::cmp::Ordering::Less), steps(std::cmp::Ordering::Greater));
-            let is_first = column == 0 && (name.is_empty() || kind == DateNumber::YearMonth);
-            let is_packed = kind == DateNumber::Packed && stamps.len() == sample.len();
-            ((up.min(down) * 8 <= up.max(down) && (kind.is_distinctive() || is_first))
-                || (is_packed && column == 0))
-                .then_some((0, hint, 0, false))
-        }
+    }
+
+    /// The times of rows whose wall clocks and marks have been read.
+    pub fn times(&self, stamps: Vec<Timestamp>, marks: ZoneMarks, names: &[String]) -> Times {
+        let stated = match self.style.number_kind() {
+            Some(DateNumber::Epoch(_)) if self.time_column().is_none() => Stated::Utc,
+            _ if marks.is_empty() => Stated::Nothing,
+            _ => Stated::Marks(marks),
+        };
+        let header = names[self.time_column().unwrap_or(self.date)].clone();
+        Times { header, ..Times::new(stamps, stated) }
     }
 }

@@ -14,7 +14,7 @@ const YEARS_AS_WRITTEN: TwoDigitYears = TwoDigitYears::Pivot(0);
 
 /// A day, perhaps with a time, whose fields have yet to be put in order.
 fn day(text: &str) -> Option<DateText<'_>> {
-    DateText::new(text).filter(|date| !date.is_period() && date.ends_cleanly())
+    DateText::new(text).filter(|date| date.is_usual_day() && date.ends_cleanly())
 }
 
 fn has_zone(date: &DateText) -> bool {
@@ -142,7 +142,7 @@ impl DateReader {
         if let Some(format) = &self.format {
             return format.read(text, self.zone.as_ref(), self.years).map(Timestamp::micros);
         }
-        let date = DateText::new(text).filter(|date| !date.is_period())?;
+        let date = DateText::new(text).filter(DateText::is_usual_day)?;
         let wall_clock = date.resolve(self.order, self.years)?;
         match self.zone {
             None => Some(wall_clock.micros()),
