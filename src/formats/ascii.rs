@@ -10,7 +10,7 @@ use super::cell::time_text::time_of_day;
 use super::cell::weighing::Clues;
 use super::cell::{aliases, names, spaced};
 use super::export::delimited::{RowFormat, write_rows};
-use super::moment::Detail;
+use super::moment::Times;
 use super::text::text_of;
 use crate::base::words::quoted;
 use crate::base::{Error, Result, Warnings, bail, interrupt, limits, words};
@@ -220,15 +220,9 @@ fn numbers(rows: &[Row], names: &[String], name: &str, warnings: &mut Warnings) 
 }
 
 /// Writes each heading on a line of its own, then the rows, separated by tabs.
-pub fn write(
-    out: &mut dyn Write,
-    headings: &[String],
-    detail: Detail,
-    stamps: &[Timestamp],
-    columns: &[&[f64]],
-) -> Result<()> {
+pub fn write(out: &mut dyn Write, headings: &[String], times: Times, columns: &[&[f64]]) -> Result<()> {
     for heading in headings {
         writeln!(out, "{}", heading.replace(['\r', '\n'], " "))?;
     }
-    write_rows(out, &RowFormat::toolbox(detail), stamps, columns)
+    write_rows(out, &RowFormat::toolbox(), times, columns)
 }

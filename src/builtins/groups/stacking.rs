@@ -8,15 +8,12 @@ use super::figures::by_column;
 use super::grouping::groups_by;
 use crate::base::{Error, Result, bail, limits, words};
 use crate::builtins::take::keys::{key_at, other_than, picked_keys};
-use crate::builtins::take::tables::{like, picked, valid_names};
+use crate::builtins::take::tables::{NAMING_RULE, NAMING_RULES, like, picked, valid_names};
 use crate::builtins::take::time_scale::Scale;
 use crate::eval::{Args, Builtin, Interpreter, Opt, Options, Outputs, many};
 use crate::numeric::statistics::sum;
 use crate::series::keys::{Groups, MissingKey};
 use crate::value::{Array, Categorical, Table, Value, Variable};
-
-/// Whether each makes names valid.
-const NAMING_RULES: [(&str, bool); 2] = [("modify", true), ("preserve", false)];
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("stack")
@@ -41,7 +38,7 @@ pub const BUILTINS: &[Builtin] = &[
             Opt::new("ConstantVariables", "variables that are taken from the first row of each group"),
             Opt::new("AggregationFunction", "what makes one value of those in a place, or of none"),
             Opt::new("NewDataVariableNames", "a name for each new variable"),
-            Opt::new("VariableNamingRule", "whether names are made valid").choices(&NAMING_RULES).default_word("modify"),
+            NAMING_RULE.default_word("modify"),
         ])
         .run(unstack),
 ];
@@ -168,7 +165,7 @@ fn unstack(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     let places = Groups::numbered(&Vec::from_iter(places), height * levels.count())?;
 
     let mut names = names_of(&table.variables()[indicator].values.take_rows(&levels.firsts())?)?;
-    if options.chosen("VariableNamingRule", &NAMING_RULES)? {
+    if !options.chosen("VariableNamingRule", &NAMING_RULES)? {
         names = valid_names(names.iter().map(String::as_str));
     }
     let mut spread = Vec::new();

@@ -7,7 +7,7 @@ use crate::base::{Result, bail, paths, words};
 use crate::builtins::take::dates::timestamps;
 use crate::calendar::Timestamp;
 use crate::eval::{Args, Builtin, Interpreter, Outputs, one};
-use crate::formats::moment::Detail;
+use crate::formats::moment::{self, Detail, Times};
 use crate::formats::{ascii, disk};
 use crate::series::{Order, Series};
 use crate::value::{Matrix, Value, Vector};
@@ -65,19 +65,17 @@ fn fts2ascii(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
 
 fn write_ascii(args: &mut Args) -> Result<()> {
     let name: String = args.take("filename")?;
-    let write = |headings: &[String], detail, stamps: &[Timestamp], columns: &[&[f64]]| {
-        disk::write_atomically(&paths::from_name(&name), |out| {
-            ascii::write(out, headings, detail, stamps, columns)
-        })
+    let write = |headings: &[String], times: Times, columns: &[&[f64]]| {
+        disk::write_atomically(&paths::from_name(&name), |out| ascii::write(out, headings, times, columns))
     };
     if let Some(series) = args.take_if::<Rc<Series>>() {
         let extra = args.optional::<Vec<String>>("exttext")?.unwrap_or_default();
         args.finish()?;
-        let detail = Detail::of(series.index());
-        let header = header(&["dates"], series.names(), detail);
+        let times = Times::of(series.index());
+        let header = header(&[&moment::heading("dates", series.index())], series.names(), times.detail);
         let headings = [vec![series.desc.to_string()], extra, vec![header]].concat();
         let columns = series.slices();
-        return write(&headings, detail, series.index(), &columns);
+        return write(&headings, times, &columns);
     }
 
     let stamps = serial_dates(&args.take::<Value>("ts or dates")?)?;
@@ -107,7 +105,7 @@ fn write_ascii(args: &mut Args) -> Result<()> {
         headings.push(header(&names[..leading], names[leading..].iter().copied(), detail));
     }
     let columns: Vec<&[f64]> = (0..data.cols()).map(|column| data.col(column)).collect();
-    write(&headings, detail, &stamps, &columns)
+    write(&headings, Times { detail, ..Times::plain(&stamps) }, &columns)
 }
 
 /// `leading` names the dates, and perhaps the times.

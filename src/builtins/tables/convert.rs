@@ -3,11 +3,9 @@
 use std::rc::Rc;
 
 use crate::base::Result;
-use crate::builtins::take::tables::{columns_of, valid_names};
+use crate::builtins::take::tables::{NAMING_RULE, NAMING_RULES, columns_of, valid_names};
 use crate::eval::{Args, Builtin, Interpreter, Opt, Outputs, one};
 use crate::value::{Array, Labels, Struct, Table, Value, Variable};
-
-const NAMING_RULES: [(&str, bool); 2] = [("modify", true), ("preserve", false)];
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("table2array")
@@ -36,7 +34,7 @@ pub const BUILTINS: &[Builtin] = &[
         .options(&[
             Opt::new("VariableNamesSource", "the variable that names the new ones, in place of the row labels"),
             Opt::new("DataVariables", "the variables to turn"),
-            Opt::new("VariableNamingRule", "whether names are made valid").choices(&NAMING_RULES).default_word("modify"),
+            NAMING_RULE.default_word("modify"),
         ])
         .run(rows2vars),
 ];
@@ -92,7 +90,7 @@ fn rows2vars(_: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     if !labels.is_empty() {
         let texts = labels.to_strings("the new names")?;
         let texts = texts.iter().map(|text| text.text().filter(|text| !text.is_empty()).unwrap_or("Var"));
-        let modifies = options.chosen("VariableNamingRule", &NAMING_RULES)?;
+        let modifies = !options.chosen("VariableNamingRule", &NAMING_RULES)?;
         let names = if modifies { valid_names(texts) } else { texts.map(str::to_owned).collect() };
         variables.iter_mut().zip(names).for_each(|(own, name)| own.name = name.into());
     }

@@ -10,6 +10,10 @@ pub const NAMES: &[Opt] = &[
     Opt::new("VariableNames", "a name for each variable"),
     Opt::new("DimensionNames", "what the row labels, and all the variables together, are called"),
 ];
+/// Whether each keeps names as they are.
+pub const NAMING_RULES: [(&str, bool); 2] = [("modify", false), ("preserve", true)];
+pub const NAMING_RULE: Opt =
+    Opt::new("VariableNamingRule", "whether names are made valid").choices(&NAMING_RULES);
 pub const ROW_NAMES: &[Opt] = &[Opt::new("RowNames", "a name for each row")];
 pub const PREALLOCATION: &[Opt] = &[
     Opt::new("Size", "[rows variables], in place of any data"),

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::base::{Result, interrupt, threads};
 use crate::calendar::Timestamp;
-use crate::formats::moment::{Detail, push_iso_day, push_named_day, push_time};
+use crate::formats::moment::{Times, push_iso_day, push_named_day, push_offset, push_time};
 
 /// One thread writes so many cells at a time, and so many such blocks are held at once.
 const BLOCK_CELLS: usize = 32_768;
@@ -19,7 +19,6 @@ pub struct RowFormat {
     row_start: String,
     push_day: fn(&mut Vec<u8>, Timestamp),
     time_gap: u8,
-    detail: Detail,
     /// Before each number in turn; one alone serves for all.
     leads: Vec<String>,
     row_end: &'static str,
@@ -28,13 +27,12 @@ pub struct RowFormat {
 }
 
 impl RowFormat {
-    pub fn delimited(stamps: &[Timestamp], delimiter: u8) -> Self {
+    pub fn delimited(delimiter: u8) -> Self {
         Self {
             between_rows: "",
             row_start: String::new(),
             push_day: push_iso_day,
             time_gap: b' ',
-            detail: Detail::of(stamps).with_seconds(),
             leads: vec![char::from(delimiter).into()],
             row_end: "\n",
             // polars reads only the lower case as numbers.
@@ -43,13 +41,13 @@ impl RowFormat {
     }
 
     /// As `fts2ascii` writes them: the time, if any, is a column of its own.
-    pub fn toolbox(detail: Detail) -> Self {
+    pub fn toolbox() -> Self {
         let non_finite = ["NaN", "Inf", "-Inf"];
-        Self { push_day: push_named_day, time_gap: b'\t', detail, non_finite, ..Self::delimited(&[], b'\t') }
+        Self { push_day: push_named_day, time_gap: b'\t', non_finite, ..Self::delimited(b'\t') }
     }
 
     /// `names` starts with that of the dates.
-    pub fn json(stamps: &[Timestamp], names: &[&str]) -> Self {
+    pub fn json(names: &[&str]) -> Self {
         let lead = |(at, name)| format!("{},\"{name}\":", if at == 0 { "\"" } else { "" });
         Self {
             between_rows: ",",
@@ -58,11 +56,11 @@ impl RowFormat {
             leads: names[1..].iter().enumerate().map(lead).collect(),
             row_end: if names.len() == 1 { "\"}" } else { "}" },
             non_finite: ["null", "\"Inf\"", "\"-Inf\""],
-            ..Self::delimited(stamps, b',')
+            ..Self::delimited(b',')
         }
     }
 
-    fn push_rows(&self, text: &mut Vec<u8>, rows: Range<usize>, stamps: &[Timestamp], columns: &[&[f64]]) {
+    fn push_rows(&self, text: &mut Vec<u8>, rows: Range<usize>, times: Times, columns: &[&[f64]]) {
         let mut digits = zmij::Buffer::new();
         // The day last written, and where its text is.
         let mut last_day = (-1, 0..0);
@@ -71,7 +69,7 @@ impl RowFormat {
                 push(text, self.between_rows);
             }
             push(text, &self.row_start);
-            let stamp = stamps[row];
+            let (stamp, offset) = times.at(row);
             if stamp.day() == last_day.0 {
                 text.extend_from_within(last_day.1.clone());
             } else {
@@ -79,7 +77,8 @@ impl RowFormat {
                 (self.push_day)(text, stamp);
                 last_day = (stamp.day(), start..text.len());
             }
-            push_time(text, self.time_gap, stamp, self.detail);
+            push_time(text, self.time_gap, stamp, times.detail);
+            push_offset(text, offset);
             for (values, lead) in columns.iter().zip(self.leads.iter().cycle()) {
                 push(text, lead);
                 let number = match values[row] {
@@ -104,14 +103,9 @@ fn push(text: &mut Vec<u8>, piece: &str) {
     }
 }
 
-pub fn write_rows(
-    out: &mut dyn Write,
-    format: &RowFormat,
-    stamps: &[Timestamp],
-    columns: &[&[f64]],
-) -> Result<()> {
-    write_blocks(out, stamps.len(), columns.len() + 1, |text, rows| {
-        format.push_rows(text, rows, stamps, columns)
+pub fn write_rows(out: &mut dyn Write, format: &RowFormat, times: Times, columns: &[&[f64]]) -> Result<()> {
+    write_blocks(out, times.wall_clocks.len(), columns.len() + 1, |text, rows| {
+        format.push_rows(text, rows, times, columns)
     })
 }
 

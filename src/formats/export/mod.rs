@@ -11,6 +11,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use self::delimited::{RowFormat, write_rows};
+use super::moment::{self, Times};
 use super::{disk, parquet, workbook};
 use crate::base::{Error, Result};
 use crate::series::Series;
@@ -66,18 +67,19 @@ pub fn write(series: &Series, format: Format, out: &mut dyn Write) -> Result<()>
     let date_name = if series.column_in_any_case("Date").is_some() { "dates" } else { "Date" };
     // A name is an identifier, so it needs no quotes or escapes, and cannot start a formula.
     let names: Vec<&str> = [date_name].into_iter().chain(series.names()).collect();
-    let stamps = series.index();
+    let heading = moment::heading(date_name, series.index());
+    let headings = [&[heading.as_str()], &names[1..]].concat();
     match format {
         Format::Delimited(delimiter) => {
-            writeln!(out, "{}", names.join(&char::from(delimiter).to_string()))?;
-            write_rows(out, &RowFormat::delimited(stamps, delimiter), stamps, &columns)
+            writeln!(out, "{}", headings.join(&char::from(delimiter).to_string()))?;
+            write_rows(out, &RowFormat::delimited(delimiter), Times::for_exchange(series.index()), &columns)
         }
         Format::Json => {
             out.write_all(b"[")?;
-            write_rows(out, &RowFormat::json(stamps, &names), stamps, &columns)?;
+            write_rows(out, &RowFormat::json(&headings), Times::for_exchange(series.index()), &columns)?;
             Ok(out.write_all(b"\n]\n")?)
         }
-        Format::Xlsx => workbook::write_series(series, &names, out),
+        Format::Xlsx => workbook::write_series(series, &headings, out),
         Format::Parquet => parquet::write(series, &names, out),
     }
 }

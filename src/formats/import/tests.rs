@@ -8,7 +8,7 @@ use super::*;
 use crate::calendar::{DateFormat, Timestamp};
 use crate::formats::ascii;
 use crate::formats::export::{self, Format};
-use crate::formats::moment::Detail;
+use crate::formats::moment::Times;
 use crate::series::{Column, Frequency, Index};
 
 fn seeded(cases: u32) -> ProptestConfig {
@@ -145,7 +145,7 @@ proptest! {
     fn the_toolbox_format_reads_back_exactly(series in any_series()) {
         let columns = series.slices();
         let (headings, mut bytes) = (["dates\tClose\tRendite_ü\tx2".to_owned()], Vec::new());
-        ascii::write(&mut bytes, &headings, Detail::of(series.index()), series.index(), &columns).unwrap();
+        ascii::write(&mut bytes, &headings, Times::of(series.index()), &columns).unwrap();
         let layout = ascii::Layout { header_row: Some(1), ..ascii::Layout::default() };
         let read = ascii::read_bytes(&bytes, "file", &layout, &mut Warnings::new()).unwrap();
         prop_assert_eq!(contents(&read), contents(&series));

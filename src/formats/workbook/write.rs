@@ -9,7 +9,7 @@ use super::{AUTHOR, Cell, FREQUENCY, Placed, Sheet};
 use crate::base::{Error, Result, bail, interrupt, limits};
 use crate::calendar::Timestamp;
 use crate::formats::cell::date_number::DateNumber;
-use crate::formats::moment::{Detail, iso_text};
+use crate::formats::moment::{Detail, Times, iso_text};
 use crate::series::Series;
 use crate::value::number_text::non_finite;
 
@@ -96,7 +96,8 @@ pub fn write_series(series: &Series, names: &[&str], out: &mut dyn Write) -> Res
     limits::room_for::<CellCost>(series.rows(), names.len())?;
     let mut workbook = Workbook::new();
     let sheet = workbook.add_worksheet();
-    let detail = Detail::of(series.index());
+    let times = Times::of(series.index());
+    let detail = times.detail;
     let (dates, bold) = (date_format(detail), Format::new().set_bold());
     for (column, name) in (0..).zip(names) {
         sheet.write_string_with_format(0, column, *name, &bold).map_err(refused)?;
@@ -110,9 +111,11 @@ pub fn write_series(series: &Series, names: &[&str], out: &mut dyn Write) -> Res
         sheet.set_column_width(column, width as f64).map_err(refused)?;
     }
     sheet.set_freeze_panes(1, 1).map_err(refused)?;
-    for (row, &stamp) in series.index().iter().enumerate() {
+    for (row, &stamp) in times.wall_clocks.iter().enumerate() {
         interrupt::check()?;
-        put(sheet, row + 1, 0, &Cell::Date(stamp), &dates)?;
+        // Excel's dates have no offset.
+        let date = if times.instants.is_some() { Cell::Text(times.text(row)) } else { Cell::Date(stamp) };
+        put(sheet, row + 1, 0, &date, &dates)?;
         for (column, own) in (1..).zip(series.columns()) {
             put(sheet, row + 1, column, &Cell::Number(own.values[row]), &dates)?;
         }

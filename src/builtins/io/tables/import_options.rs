@@ -1,11 +1,12 @@
 //! Making import options, and changing those of their variables.
 
-use super::request::{self, CELLS, LAYOUT, NAMING_RULE, PRESERVE, VARIABLES};
+use super::request::{self, CELLS, LAYOUT, PRESERVE, VARIABLES};
 use super::settings::{self, EXTRA_COLUMNS, FAULT_RULES};
 use super::variable_settings::{self, kind_named};
 use super::{classes, read};
 use crate::base::{Result, bail, words};
 use crate::builtins::io::readfts::SHEET;
+use crate::builtins::take::tables::NAMING_RULE;
 use crate::eval::{Args, Builtin, Interpreter, Opt, OptionList, Outputs, one};
 use crate::formats::import::table::{ImportOptions, Request};
 use crate::value::Value;

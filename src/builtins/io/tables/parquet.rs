@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use super::request::{self, NAMING_RULE, PRESERVE};
-use super::settings::NAMING_RULES;
+use super::request::{self, PRESERVE};
 use crate::base::{Error, Result, words};
+use crate::builtins::take::tables::{NAMING_RULE, NAMING_RULES};
 use crate::eval::{Args, Builtin, Interpreter, Opt, Options, Outputs, none, one};
 use crate::formats::disk;
 use crate::formats::flat_table::FlatTable;

@@ -1,11 +1,12 @@
 //! The arguments that the readers of tables share: the file, import options, and options by name.
 
-use super::settings::{self, DROPS, EMPTY_LINES, EXTRA_COLUMNS, FAULT_RULES, JOINS, NAMING_RULES};
+use super::settings::{self, DROPS, EMPTY_LINES, EXTRA_COLUMNS, FAULT_RULES, JOINS};
 use super::variable_settings::{self, DECIMAL, EXPONENT, LOCALE, THOUSANDS, TREAT_AS_MISSING, TRIM};
 use super::{places, scan_format};
 use crate::base::{Result, bail, paths};
 use crate::builtins::io::input::{Input, find_input};
 use crate::builtins::io::readfts::SHEET;
+use crate::builtins::take::tables::NAMING_RULE;
 use crate::eval::{Interpreter, Opt, Options, choose};
 use crate::formats::encoding::Encoding;
 use crate::formats::import::table::{FileKind, Fill, ImportOptions, Kind, Request, TableFile};
@@ -17,8 +18,6 @@ pub const FILE_TYPES: [(&str, FileKind); 3] =
 const DATE_TYPES: [&str; 3] = ["datetime", "text", "exceldatenum"];
 
 pub const FILE_TYPE: Opt = Opt::new("FileType", "the kind of file").choices(&FILE_TYPES);
-pub const NAMING_RULE: Opt =
-    Opt::new("VariableNamingRule", "whether names are made valid").choices(&NAMING_RULES);
 pub const PRESERVE: Opt = Opt::new("PreserveVariableNames", "whether names stay as they are");
 pub const ENCODING: Opt = Opt::new("Encoding", "such as 'UTF-8', 'Windows-1252' or 'GBK'");
 pub const COMMENT: Opt = Opt::new("CommentStyle", "what starts a comment, or what starts and what ends it");

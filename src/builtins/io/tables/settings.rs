@@ -6,6 +6,7 @@ use super::places;
 use super::variable_settings::{self, STRINGS_HINT, kind_named, text_row, texts, word_for};
 use crate::base::words::quoted;
 use crate::base::{Error, Result, bail, limits, words};
+use crate::builtins::take::tables::NAMING_RULES;
 use crate::eval::choose;
 use crate::formats::encoding;
 use crate::formats::import::Choice;
@@ -15,7 +16,6 @@ use crate::formats::import::table::{
 use crate::text::printf::unescape;
 use crate::value::{Struct, Value};
 
-pub const NAMING_RULES: [(&str, bool); 2] = [("modify", false), ("preserve", true)];
 pub const FAULT_RULES: [(&str, FaultRule); 4] = [
     ("fill", FaultRule::Fill),
     ("error", FaultRule::Error),
