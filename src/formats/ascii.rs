@@ -6,16 +6,16 @@ use super::cell::date_inference::infer;
 use super::cell::date_style::DateStyle;
 use super::cell::date_text::DateText;
 use super::cell::number::{self, Evidence};
-use super::cell::time_text::time_of_day;
+use super::cell::time_text::{time_of_day, zone_mark};
 use super::cell::weighing::Clues;
 use super::cell::{aliases, names, spaced};
 use super::export::delimited::{RowFormat, write_rows};
-use super::moment::Times;
+use super::moment::{Times, zone_in_heading};
 use super::text::text_of;
 use crate::base::words::quoted;
 use crate::base::{Error, Result, Warnings, bail, interrupt, limits, words};
-use crate::calendar::Timestamp;
-use crate::series::{Column, Index, Series};
+use crate::calendar::{Timestamp, Zone, read_zone_mark};
+use crate::series::{Clock, Column, Index, Series, zones};
 
 /// Which lines are not data, counted from 1.
 #[derive(Debug, Default)]
@@ -53,6 +53,11 @@ pub fn read_bytes(bytes: &[u8], name: &str, layout: &Layout, warnings: &mut Warn
         bail!("fts:file:noRows", "'{name}' has no rows of data");
     };
     let stamps = dates(&rows, name, layout, warnings)?;
+    let zone = header.and_then(|(_, line)| zone_in_heading(line.split_whitespace().next()?));
+    let index = match zone {
+        Some(zone) => in_zone(stamps, &rows, zone, warnings)?,
+        None => Index::new(stamps),
+    };
     let width = first.cells.len();
     if width == 0 {
         bail!("fts:file:noNumbers", "{name}:{}: there are no numbers after the date", first.line);
@@ -66,7 +71,7 @@ pub fn read_bytes(bytes: &[u8], name: &str, layout: &Layout, warnings: &mut Warn
     let names = names::distinct(&names);
     let columns = numbers(&rows, &names, name, warnings)?;
     let columns = names.into_iter().zip(columns).map(|(name, values)| Column::new(name, values));
-    let mut series = Series::new(Index::new(stamps), columns.collect())?;
+    let mut series = Series::new(index, columns.collect())?;
     series.desc = desc.into();
     Ok(series)
 }
@@ -158,6 +163,18 @@ fn dates(rows: &[Row], name: &str, layout: &Layout, warnings: &mut Warnings) -> 
             bail!("fts:file:hasTimes", "{name}:{}: timedata is 'NT', but the row has a time of day", row.line)
         }
         _ => Ok(stamps),
+    }
+}
+
+/// The times have UTC offsets where the clock alone would not do.
+fn in_zone(wall_clocks: Vec<Timestamp>, rows: &[Row], zone: Zone, warnings: &mut Warnings) -> Result<Index> {
+    let instant = |(stamp, row): (&Timestamp, &Row)| {
+        let (offset, _) = read_zone_mark(zone_mark(row.date.rsplit_once(' ')?.1))?;
+        stamp.add_micros(-offset)
+    };
+    match wall_clocks.iter().zip(rows).map(instant).collect::<Option<Vec<_>>>() {
+        Some(instants) => Ok(Index::on_clock(instants, Clock::Zoned(zone))),
+        None => zones::placed(wall_clocks, zone, warnings),
     }
 }
 

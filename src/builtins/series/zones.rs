@@ -3,7 +3,7 @@
 use crate::base::{Error, Result, Warnings};
 use crate::calendar::Zone;
 use crate::eval::{Args, Builtin, Interpreter, Outputs, one};
-use crate::series::{Clock, Index, Series, zones};
+use crate::series::{Index, Series, zones};
 use crate::value::{Labels, RowTimes, Value};
 
 pub const BUILTINS: &[Builtin] = &[Builtin::new("tozone")
@@ -39,7 +39,7 @@ fn moved(index: &Index, to: Option<Zone>, from: Option<Zone>, warnings: &mut War
             let wanted = format!("left out, since the series is already in {}", own.name());
             return Err(Value::from(from.name()).is_not("from", &wanted));
         }
-        (None, Some(from)) => Index::on_clock(zones::instants(index, &from, warnings)?, Clock::Zoned(from)),
+        (None, Some(from)) => zones::placed(index.to_vec(), from, warnings)?,
         (None, None) if let Some(to) = &to => {
             let message = "the series has no time zone, so tozone needs from, the zone that its times are in";
             return Err(Error::new("fts:series:noZone", message)

@@ -33,8 +33,8 @@ impl Times {
         if !reading.options.keeps_shape && self.lengths.iter().any(|length| *length != self.lengths[0]) {
             self.keep_finest(&mut data, reading);
         }
-        zones::check_header(&self.header, &self.stated, reading);
-        let clock = zones::settle(&mut self.stamps, self.stated, reading)?;
+        let stated = zones::heed_header(&mut self.stamps, self.stated, &self.header, reading)?;
+        let clock = zones::settle(&mut self.stamps, stated, reading)?;
         let mut frame = Frame::new(self.stamps, names, data);
         frame.clock = clock;
         Ok(frame)

@@ -7,6 +7,7 @@ use crate::base::words::quoted;
 use crate::base::{Error, Result, interrupt};
 use crate::calendar::{Timestamp, Zone};
 use crate::formats::cell::roles::words_of;
+use crate::formats::moment::zone_in_heading;
 use crate::numeric::order;
 use crate::series::Clock;
 
@@ -56,8 +57,29 @@ pub(super) fn settle(stamps: &mut [Timestamp], stated: Stated, reading: &mut Rea
     }
 }
 
+/// Where the header names the stamps' zone, as ours do, makes instants of them.
+pub(super) fn heed_header(
+    stamps: &mut [Timestamp],
+    stated: Stated,
+    header: &str,
+    reading: &mut Reading,
+) -> Result<Stated> {
+    match (&stated, zone_in_heading(header)) {
+        (Stated::Nothing, Some(zone)) => {
+            wall_clocks::place(stamps, &zone, reading).map(|()| Stated::Zone(zone))
+        }
+        (Stated::Marks(marks), Some(zone)) => {
+            convert(stamps, marks, &zone, reading).map(|()| Stated::Zone(zone))
+        }
+        _ => {
+            check_header(header, &stated, reading);
+            Ok(stated)
+        }
+    }
+}
+
 /// Warns where times with no offset are taken to be in `'TimeZone'`, though their header names another zone.
-pub(super) fn check_header(header: &str, stated: &Stated, reading: &mut Reading) {
+fn check_header(header: &str, stated: &Stated, reading: &mut Reading) {
     let (Stated::Nothing, Some(zone)) = (stated, &reading.options.time_zone) else { return };
     let words = header.split(|c: char| !c.is_alphanumeric()).flat_map(words_of);
     let is_utc = |word: &&str| ["utc", "gmt"].contains(&word.to_lowercase().as_str());
