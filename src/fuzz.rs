@@ -50,7 +50,7 @@ pub fn cells(bytes: &[u8]) {
 
 pub fn import(bytes: &[u8]) {
     drop(import::read_bytes(bytes, "fuzz", &import::Options::default(), &mut Warnings::new()));
-    if let Ok(mut file) = import::table::TableFile::of_bytes(bytes, "fuzz", None)
+    if let Ok(mut file) = import::table::TableFile::of_bytes(bytes, "fuzz", None, &mut Warnings::new())
         && let Ok(options) = file.detect(&import::table::Request::default(), &mut Warnings::new())
     {
         drop(file.read(&options, false, None, &mut Warnings::new()));

@@ -6,6 +6,7 @@ pub mod limits;
 mod loop_guard;
 pub mod names;
 pub mod paths;
+pub mod platform;
 mod shared;
 mod source;
 pub mod threads;

@@ -140,7 +140,7 @@ fn on_interrupt(has_prompt: bool) {
     if !has_prompt {
         // The interpreter gets a moment to end tidily, which it cannot do while it waits for input.
         std::thread::sleep(Duration::from_millis(500));
-        crate::formats::disk::discard_unfinished();
+        crate::formats::replacement::discard_unfinished();
         std::process::exit(INTERRUPTED.into());
     }
 }

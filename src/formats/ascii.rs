@@ -35,7 +35,7 @@ struct Row<'a> {
 
 /// Keeps the file's row order. With no description, `name` is the description.
 pub fn read_bytes(bytes: &[u8], name: &str, layout: &Layout, warnings: &mut Warnings) -> Result<Series> {
-    let text = text_of(bytes, name)?;
+    let text = text_of(bytes, name, warnings)?;
     let lines: Vec<&str> = text.lines().collect();
     let line = |row: usize, what: &str| match lines.get(row - 1) {
         Some(line) => Ok(line.trim()),

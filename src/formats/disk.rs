@@ -1,23 +1,30 @@
 //! Reading files with clear errors, and writing them whole or not at all.
 
-use std::fs::{self, File};
+use std::fmt::Display;
+use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 
 use super::polled::{PIECE, Polled};
-use crate::base::{Error, Result, Stop, bail, interrupt, limits};
+use super::replacement::Replacement;
+use crate::base::{Error, Result, Stop, bail, interrupt, limits, platform};
 
 /// Compressed data may expand to this much whatever its size, and beyond it only so many times.
 const FREE_EXPANSION: usize = 256 << 20;
 const EXPANSION_RATIO: usize = 200;
 
-/// The temporary file of the latest write. It is gone once that write has ended.
-static UNFINISHED: Mutex<Option<PathBuf>> = Mutex::new(None);
+/// The error for a sound file. `what` is the file, and `feature` follows "uses".
+pub fn unsupported(what: &str, feature: impl Display) -> Error {
+    Error::new("fts:file:unsupported", format!("{what} uses {feature}, which is not supported"))
+}
+
+pub fn is_folder(path: &Path) -> Error {
+    Error::new("fts:file:isFolder", format!("'{}' is a folder, not a file", path.display()))
+}
 
 pub fn open(path: &Path) -> Result<File> {
     if path.is_dir() {
-        bail!("fts:file:isFolder", "'{}' is a folder, not a file", path.display());
+        return Err(is_folder(path));
     }
     File::open(path).map_err(|error| match error.kind() {
         ErrorKind::NotFound => missing(path),
@@ -89,15 +96,49 @@ pub fn missing(path: &Path) -> Error {
 /// Writes a temporary file beside `path` and renames it, so that a failure, Ctrl-C or a kill
 /// leaves the old file whole. A device or a pipe is written directly.
 pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    replace(path, write).map_err(|error| match error.id() {
-        IO_ERROR => error.within(format_args!("cannot write '{}'", path.display())),
-        _ => error,
-    })
+    replace(path, None, write).map_err(|error| blamed(path, error))
 }
 
-fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+/// A new file gets the owner and mode of the original, and an old one keeps its own.
+pub fn copy(source: &Path, target: &Path) -> Result<()> {
+    let mut file = open(source)?;
+    let original = file.metadata().ok().filter(Metadata::is_file);
+    replace(target, original.as_ref(), |out| Ok(io::copy(&mut file, out).map(drop)?))
+        .map_err(|error| blamed(target, error))
+}
+
+fn blamed(path: &Path, error: Error) -> Error {
+    match error.id() {
+        IO_ERROR => error.within(format_args!("cannot write '{}'", path.display())),
+        _ => error,
+    }
+}
+
+/// Writes to a file of any kind. Only standard output may lose its reader without an error.
+pub struct Output<'a>(pub &'a File);
+
+impl Write for Output<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).map_err(|error| match error.kind() {
+            ErrorKind::BrokenPipe if platform::is_standard_output(self.0) => {
+                io::Error::other(Error::stop(Stop::OutputClosed))
+            }
+            _ => error,
+        })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+fn replace(
+    path: &Path,
+    original: Option<&Metadata>,
+    write: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
     let fill = |file: &File| -> Result<()> {
-        let mut writer = BufWriter::with_capacity(1 << 16, Polled(file));
+        let mut writer = BufWriter::with_capacity(1 << 16, Polled(Output(file)));
         write(&mut writer)?;
         Ok(writer.flush()?)
     };
@@ -117,24 +158,9 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
     if !folder.is_dir() {
         bail!(IO_ERROR, "there is no folder '{}'", folder.display());
     }
-    // Unlike a usual temporary file, this one gets the permissions of any new file.
-    let temporary =
-        tempfile::Builder::new().prefix(".fts-").make_in(folder, |name| File::create_new(name))?;
-    *UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner) = Some(temporary.path().into());
-    if let Some(old) = old {
-        // Some file systems have no permissions to keep.
-        temporary.as_file().set_permissions(old.permissions()).ok();
-    }
-    fill(temporary.as_file())?;
-    temporary.persist(&target).map_err(|failure| failure.error)?;
-    Ok(())
-}
-
-/// For a process that must end in the middle of a write, which then cannot tidy up after itself.
-pub fn discard_unfinished() {
-    if let Some(path) = UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner).take() {
-        fs::remove_file(path).ok();
-    }
+    let replacement = Replacement::begin(folder, old.as_ref(), original)?;
+    fill(replacement.file())?;
+    Ok(replacement.finish(&target)?)
 }
 
 /// `/dev/stdout` may lead to a regular file, which the shell holds open and so must stay.
@@ -164,7 +190,7 @@ impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         let text = match error.downcast::<Self>() {
             Ok(own) => return own,
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => return Self::stop(Stop::OutputClosed),
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => "the reader of the pipe has gone".into(),
             Err(error) => error.to_string(),
         };
         let mut cause = text.split(" (os error").next().unwrap_or_default().to_owned();

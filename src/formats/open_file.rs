@@ -101,7 +101,7 @@ impl OpenFile {
             // A pipe or a device has no position.
             self.position = self.file.seek(place).map_or(self.position, |at| at as usize);
         }
-        let written = self.file.write_all(bytes);
+        let written = disk::Output(&self.file).write_all(bytes);
         written.map_err(|error| Error::from(error).within(format_args!("cannot write '{}'", self.name)))?;
         self.position += bytes.len();
         self.end_of_last_write = Some(self.position);

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use super::archive::{Kind, unpack};
 use super::encoding;
-use crate::base::{Error, Result, bail};
+use crate::base::{Error, Result, Warnings, bail};
 
 /// The text of a file that must be text, perhaps compressed, with lines that end in `\n`.
-pub fn text_of(bytes: &[u8], name: &str) -> Result<String> {
-    let (bytes, Kind::Text) = unpack(bytes, name)? else {
+pub fn text_of(bytes: &[u8], name: &str, warnings: &mut Warnings) -> Result<String> {
+    let (bytes, Kind::Text) = unpack(bytes, name, warnings)? else {
         bail!("fts:file:notText", "'{name}' is not a text file; read it with readfts");
     };
     let text = encoding::decode_as(&bytes, encoding::detect(&bytes));

@@ -69,14 +69,11 @@ pub const BUILTINS: &[Builtin] = &[
         }),
     Builtin::new("copyfile")
         .forms(&["copyfile source target", "[ok, message, id] = copyfile(source, target)"])
-        .help("Copies one file to another name, or into a folder.")
+        .help("Copies one file to another name, or into a folder.\nA new file gets the mode and, where that is allowed, the owner of the source. One that is replaced keeps its own.")
         .example("csvwrite('a.csv', [1 2]);\ncopyfile a.csv b.csv")
         .run(|interp, args| {
             let (source, target) = source_and_target(interp, args)?;
-            let copied = disk::open(&source).and_then(|mut file| {
-                disk::write_atomically(&target, |out| Ok(std::io::copy(&mut file, out).map(drop)?))
-            });
-            status(args, "copy", &source, copied)
+            status(args, "copy", &source, disk::copy(&source, &target))
         }),
     Builtin::new("movefile")
         .forms(&["movefile source target", "[ok, message, id] = movefile(source, target)"])

@@ -98,7 +98,9 @@ fn importdata(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
         cells_of(&bytes, &name, &Options { delimiter, ..Options::default() }, &mut interp.warnings)?.filled;
     let found = CellRows::new(&name, &cells, &[])?;
     let Some(left) = found.is_numeric.iter().position(|&is_numeric| is_numeric) else {
-        return one(Value::string_column(text_of(&bytes, &name)?.lines().filter(|line| !line.is_empty())));
+        return one(Value::string_column(
+            text_of(&bytes, &name, &mut Vec::new())?.lines().filter(|line| !line.is_empty()),
+        ));
     };
     let (header, body) = found.rows.split_at(found.rows_above(header_lines));
     let data = found.numbers(&mut interp.warnings, body, &[], left)?;

@@ -79,7 +79,7 @@ fn read(interp: &mut Interpreter, args: &mut Args, name: &str, delimiters: Optio
     let (row, col) = row.unwrap_or((0, 0));
     let range = args.optional::<Value>("range")?.map(|range| block_of(&range)).transpose()?;
     args.finish()?;
-    let text = text_of(&read_input(interp, name)?, name)?;
+    let text = text_of(&read_input(interp, name)?, name, &mut interp.warnings)?;
     let block = range.unwrap_or(Block::starting_at(row, col));
     let numbers = numbers::read_block(&text, name, delimiters, &block, empty)?;
     if numbers.is_empty() {

@@ -19,7 +19,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("readfts")
         .forms(&["ts = readfts(file)", "[ts, info] = readfts(file, 'Option', value, ...)"])
         .help(
-            "Read a series from a CSV or other text file, a workbook, Parquet or JSON.\n\
+            "Read a series from a CSV or other text file, a workbook, JSON, Parquet, Feather or a folder of parts.\n\
                It finds the encoding, delimiter, header, dates and decimal mark, gives prices their usual\n\
                names, and sorts the rows by time. The file may be gzipped or zipped; '-' is standard input.\n\
                Each option replaces a guess, and info reports the guesses.",
@@ -62,6 +62,7 @@ pub const OPTIONS: &[Opt] = &[
     Opt::new("HeaderRow", "the header's line, or 0 for none"),
     Opt::new("DateColumn", "the name or position of the column of dates"),
     SHEET,
+    Opt::new("Table", "the name or position of a table in JSON, or of a file in a zip archive"),
     Opt::new("Symbol", "the symbol or symbols to read from a file of several"),
     Opt::new("Missing", "further text or numbers that stand for a missing value"),
     Opt::new(
@@ -122,6 +123,7 @@ pub fn reading_options(given: &Options) -> Result<import::Options> {
         header_row: given.get("HeaderRow")?,
         date_column: given.get("DateColumn")?,
         sheet: given.get("Sheet")?,
+        table: given.get("Table")?,
         symbols: marks("Symbol")?,
         missing: marks("Missing")?,
         fractions: given.get("Fractions")?,
@@ -151,6 +153,7 @@ fn report_struct(report: Report) -> Value {
         ("Delimiter", report.delimiter.into()),
         ("Decimal", report.decimal.into()),
         ("Sheet", report.sheet.into()),
+        ("Table", report.table.into()),
         ("HeaderRow", report.header_row.into()),
         ("DateColumn", report.date_column.into()),
         ("TimeColumn", report.time_column.into()),

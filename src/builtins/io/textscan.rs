@@ -49,7 +49,7 @@ pub const BUILTINS: &[Builtin] = &[
         .options(TEXTREAD)
         .run(|interp, args| {
             let name: String = args.take("file")?;
-            let text = text_of(&read_input(interp, &name)?, &name)?;
+            let text = text_of(&read_input(interp, &name)?, &name, &mut interp.warnings)?;
             read_columns(interp, args, &text).map_err(|error| error.within(name))
         }),
     Builtin::new("strread")

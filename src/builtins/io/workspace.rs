@@ -177,7 +177,7 @@ fn load_numbers(
     if !request.names.is_empty() || !request.patterns.is_empty() {
         bail!("fts:file:option", "'{name}' is a text file, which has no variables to choose from");
     }
-    let numbers = numbers::read_rectangle(&text_of(bytes, name)?, name)?;
+    let numbers = numbers::read_rectangle(&text_of(bytes, name, &mut interp.warnings)?, name)?;
     if wanted > 0 {
         return one(numbers);
     }

@@ -1,6 +1,7 @@
 //! Takes over the terminal, runs the viewer, and gives the terminal back whatever happens.
 
 use std::io::{self, Write};
+use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::time::Duration;
 
@@ -13,7 +14,7 @@ use ratatui::backend::CrosstermBackend;
 use super::Dataset;
 use super::screen::{self, Backdrop};
 use super::window::Window;
-use crate::base::{Error, Result, interrupt};
+use crate::base::{Error, Result, interrupt, platform};
 
 /// How often an idle viewer looks whether it has been interrupted.
 const PATIENCE: Duration = Duration::from_millis(200);
@@ -25,8 +26,13 @@ struct Takeover;
 
 impl Takeover {
     fn begin() -> io::Result<Self> {
-        #[cfg(unix)]
-        restore_before_a_fatal_signal()?;
+        static WATCHING: Once = Once::new();
+        WATCHING.call_once(|| {
+            // The main thread may hold the lock on standard output when the signal comes.
+            if let Some(screen) = platform::standard_output() {
+                platform::before_fatal_signal(move || restore(&screen));
+            }
+        });
         terminal::enable_raw_mode()?;
         IS_TAKEN.store(true, SeqCst);
         let takeover = Self;
@@ -47,28 +53,6 @@ fn restore(mut screen: impl Write) {
         let _ = execute!(screen, DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
         let _ = terminal::disable_raw_mode();
     }
-}
-
-/// A handler cannot be taken away again, so one thread stays, and ends the process as the signal would have.
-#[cfg(unix)]
-fn restore_before_a_fatal_signal() -> io::Result<()> {
-    use std::os::fd::AsFd;
-
-    use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM};
-
-    static IS_WATCHED: AtomicBool = AtomicBool::new(false);
-    if !IS_WATCHED.swap(true, SeqCst) {
-        // A handle of its own, since the main thread may hold the lock on standard output.
-        let screen = std::fs::File::from(io::stdout().as_fd().try_clone_to_owned()?);
-        let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGQUIT, SIGTERM])?;
-        std::thread::spawn(move || {
-            for signal in &mut signals {
-                restore(&screen);
-                let _ = signal_hook::low_level::emulate_default_handler(signal);
-            }
-        });
-    }
-    Ok(())
 }
 
 fn failed(cause: io::Error) -> Error {

@@ -11,8 +11,9 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use self::delimited::{RowFormat, write_rows};
+use super::columnar::parquet;
 use super::moment::{self, Times};
-use super::{disk, parquet, workbook};
+use super::{disk, workbook};
 use crate::base::{Error, Result};
 use crate::series::Series;
 

@@ -18,9 +18,9 @@ pub struct Cells {
 
 pub fn cells_of(bytes: &[u8], name: &str, options: &Options, warnings: &mut Warnings) -> Result<Cells> {
     let mut reading = Reading::new(name, options);
-    let cells = match archive::unpack(bytes, name)? {
+    let cells = match archive::unpack(bytes, name, warnings)? {
         (bytes, Kind::Workbook) => of_workbook(&bytes, &mut reading)?,
-        (bytes, _) => of_text(&text_of(&bytes, name)?, &mut reading)?,
+        (bytes, _) => of_text(&text_of(&bytes, name, warnings)?, &mut reading)?,
     };
     warnings.append(&mut reading.warnings);
     Ok(cells)
@@ -36,7 +36,7 @@ fn of_workbook(bytes: &[u8], reading: &mut Reading) -> Result<Cells> {
     }
     let mut workbook = Workbook::open(bytes, name)?;
     let at = options.sheet.as_ref().unwrap_or(&Choice::Position(1)).find(&workbook.sheet_names(), "sheet");
-    let filled = workbook.sheet(at.map_err(|error| error.within(name))?)?.cells;
+    let filled = workbook.values(at.map_err(|error| error.within(name))?, &mut reading.warnings)?.cells;
     limits::room_for::<usize>(filled.last().map_or(0, |last| last.row), 1)?;
     let mut next_row = 0;
     let gaps = filled.iter().flat_map(|placed| std::mem::replace(&mut next_row, placed.row + 1)..placed.row);

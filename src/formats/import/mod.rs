@@ -18,6 +18,8 @@ mod hour_columns;
 mod json;
 mod labels;
 mod layout;
+mod levels;
+mod merged;
 mod options;
 mod parquet;
 mod pieces;
@@ -36,6 +38,7 @@ mod zone_marks;
 mod zones;
 
 use std::path::Path;
+use std::rc::Rc;
 
 pub use cell_rows::{CellRows, cut_to};
 pub use cells::{Cells, cells_of};
@@ -49,7 +52,7 @@ use self::plan::Plan;
 use super::archive::{self, Kind};
 use super::cell::number::{Decimal, Evidence};
 use super::text::check_text;
-use super::{disk, encoding};
+use super::{columnar, disk, encoding};
 use crate::base::{Error, Result, Warnings, bail};
 use crate::series::Series;
 
@@ -62,15 +65,25 @@ struct Reading<'a> {
     warnings: Warnings,
     /// Whether a workbook's serial numbers count the days from 1904.
     counts_from_1904: bool,
+    /// For a grid that is made of JSON, the file's line for each of its own from the second on.
+    true_lines: Rc<[u32]>,
 }
 
 impl<'a> Reading<'a> {
     fn new(name: &'a str, options: &'a Options) -> Self {
-        Self { name, options, report: Report::default(), warnings: Warnings::new(), counts_from_1904: false }
+        Self {
+            name,
+            options,
+            report: Report::default(),
+            warnings: Warnings::new(),
+            counts_from_1904: false,
+            true_lines: Rc::default(),
+        }
     }
 
     /// Puts `file:line` before a message.
     fn at(&self, line: usize, error: Error) -> Error {
+        let line = self.true_lines.get(line.wrapping_sub(2)).map_or(line, |&own| own as usize);
         error.within(format_args!("{}:{line}", self.name))
     }
 
@@ -100,6 +113,18 @@ impl<'a> Reading<'a> {
         Ok(())
     }
 
+    /// For a `'Table'` that nothing has made use of.
+    fn refuse_table(&self, table: Option<&Choice>) -> Result<()> {
+        if table.is_some() {
+            bail!(
+                "fts:file:option",
+                "the option 'Table' fits nothing in '{}'; it picks a table in JSON or a file in a zip archive",
+                self.name
+            );
+        }
+        Ok(())
+    }
+
     fn finish(mut self, frame: Frame, warnings: &mut Warnings) -> Result<(Series, Report)> {
         let series = frame.into_series(&mut self)?;
         warnings.append(&mut self.warnings);
@@ -114,9 +139,16 @@ pub fn read_file(
     options: &Options,
     warnings: &mut Warnings,
 ) -> Result<(Series, Report)> {
+    if path.is_dir() {
+        let mut reading = Reading::new(name, options);
+        let contents = columnar::read_folder(path, name, &mut reading.warnings)?;
+        reading.refuse_table(options.table.as_ref())?;
+        let frame = parquet::read(contents, &mut reading)?;
+        return reading.finish(frame, warnings);
+    }
     let file = disk::open(path)?;
     let size = file.metadata()?.len();
-    if size >= LARGE_FILE {
+    if size >= LARGE_FILE && options.table.is_none() {
         let mut reading = Reading::new(name, options);
         if let Some(frame) = quick::read(&Source::File(&file, size as usize), &mut reading)? {
             reading.report.encoding = "UTF-8";
@@ -134,25 +166,37 @@ pub fn read_bytes(
     warnings: &mut Warnings,
 ) -> Result<(Series, Report)> {
     let mut reading = Reading::new(name, options);
-    let (bytes, kind) = archive::unpack(bytes, name)?;
+    // `'Table'` is for an archive, unless that has one file of another name, which may then be JSON.
+    let (mut table, mut picked) = (options.table.as_ref(), String::new());
+    let mut pick = |files: &[String]| {
+        let found = table.map(|choice| choice.find_path(files, '/', "file"));
+        let at = found.filter(|found| found.is_ok() || files.len() > 1).transpose()?;
+        Ok(at.inspect(|&at| (table, picked) = (None, files[at].clone())))
+    };
+    let (bytes, kind) = archive::unpack_picking(bytes, name, &mut pick, &mut reading.warnings)?;
+    reading.report.table = picked;
+    reading.refuse_table(table.filter(|_| kind != Kind::Text))?;
     let frame = match kind {
-        Kind::Parquet => parquet::read(bytes.into_owned(), &mut reading)?,
+        Kind::Columnar => {
+            parquet::read(columnar::read(bytes.into_owned(), name, &mut reading.warnings)?, &mut reading)?
+        }
         Kind::Workbook => sheets::read(&bytes, &mut reading)?,
         Kind::Text => {
             let encoding = options.encoding.unwrap_or_else(|| encoding::detect(&bytes));
             reading.report.encoding = encoding.name();
-            read_text(&encoding::decode_as(&bytes, encoding), &mut reading)?
+            read_text(&encoding::decode_as(&bytes, encoding), table, &mut reading)?
         }
     };
     reading.finish(frame, warnings)
 }
 
-fn read_text(text: &str, reading: &mut Reading) -> Result<Frame> {
+fn read_text(text: &str, table: Option<&Choice>, reading: &mut Reading) -> Result<Frame> {
     check_text(text, reading.name)?;
     if json::is_json(text) {
         reading.enter("JSON", &["Encoding", "Decimal"])?;
-        return read_grid(&json::grid(text, reading.name)?, reading);
+        return read_grid(&json::grid(text, table, reading)?, reading);
     }
+    reading.refuse_table(table)?;
     match quick::read(&Source::Memory(text.as_bytes()), reading)? {
         Some(frame) => Ok(frame),
         None => read_grid(&delimited::grid(text, reading)?, reading),

@@ -18,6 +18,8 @@ pub struct Options {
     pub header_row: Option<usize>,
     pub date_column: Option<Choice>,
     pub sheet: Option<Choice>,
+    /// A table in JSON, or a file in a zip archive.
+    pub table: Option<Choice>,
     pub symbols: Vec<String>,
     /// Marks for a missing value, beyond the usual ones.
     pub missing: Vec<String>,
@@ -61,7 +63,7 @@ impl Options {
     }
 }
 
-/// A column or a sheet.
+/// A column, a sheet or a table.
 #[derive(Debug, Clone)]
 pub enum Choice {
     /// Counted from 1.
@@ -84,6 +86,16 @@ impl Choice {
             Error::new("fts:file:noSuchPart", format!("there is no {what} {asked}; the file has {known}"))
         })
     }
+
+    /// As `find`, where the end of a path will do if only one ends so.
+    pub fn find_path(&self, paths: &[String], separator: char, what: &str) -> Result<usize> {
+        self.find(paths, what).or_else(|error| {
+            let Self::Name(name) = self else { return Err(error) };
+            let end = format!("{separator}{name}").to_lowercase();
+            let mut fitting = (0..paths.len()).filter(|&at| paths[at].to_lowercase().ends_with(&end));
+            fitting.next().filter(|_| fitting.next().is_none()).ok_or(error)
+        })
+    }
 }
 
 /// What was inferred. A part that does not apply is empty.
@@ -94,6 +106,7 @@ pub struct Report {
     pub delimiter: String,
     pub decimal: String,
     pub sheet: String,
+    pub table: String,
     pub header_row: usize,
     /// Counted from 1, like the next.
     pub date_column: usize,

@@ -1,8 +1,7 @@
-//! The table in a Parquet file.
+//! The table in a Parquet or Feather file.
 
 use std::borrow::Cow;
 
-use super::Reading;
 use super::columns::Columns;
 use super::frame::{Data, Frame};
 use super::plan::assign_roles;
@@ -10,30 +9,31 @@ use super::time_column::Clock;
 use super::timeline::Timeline;
 use super::times::Times;
 use super::zones::Stated;
+use super::{Reading, levels};
 use crate::base::{Error, Result, bail, interrupt};
 use crate::calendar::{Timestamp, Zone};
 use crate::formats::cell::aliases::{self, Meaning};
 use crate::formats::cell::number::exact_text;
+use crate::formats::columnar::{Column, Contents, Origin, Values};
 use crate::formats::moment::iso_text;
-use crate::formats::parquet::{ArrowType, Contents, Values};
 
-pub(super) fn read(bytes: Vec<u8>, reading: &mut Reading) -> Result<Frame> {
-    reading.enter("Parquet", &["Decimal"])?;
+pub(super) fn read(mut contents: Contents, reading: &mut Reading) -> Result<Frame> {
+    reading.enter(contents.format, &["Decimal"])?;
     let name = reading.name;
-    let contents = Contents::read(bytes, name)?;
-    let names: Vec<String> = contents.names.iter().map(|name| plain_name(name, &contents.names)).collect();
+    drop_restated(&mut contents, reading);
+    let names = levels::plain_names(&contents.names(), &contents.level_names);
     let stored = contents.stored_details();
     if contents.rows == 0 && stored.is_none() {
         bail!("fts:file:noRows", "{name}: the table has no rows");
     }
-    let cell = |row: usize, column: usize| text(&contents.columns[column], row);
+    let cell = |row: usize, column: usize| text(&contents.columns[column].values, row);
     let columns = Columns { names: &names, rows: contents.rows, cell: &cell };
 
     let date = date_column(&contents, &columns, reading)?;
-    let (times, used) = if let Values::Moments(moments) = &contents.columns[date] {
-        let zone = if let Some(ArrowType::Timestamp(zone)) = contents.arrow_type(date) { zone } else { None };
+    let (times, used) = if let Values::Moments(moments) = &contents.columns[date].values {
         let mut stamps = stored_dates(moments, reading)?;
-        let stated = zone.map_or(Stated::Nothing, |zone| stated_zone(&zone, reading));
+        let zone = contents.columns[date].zone();
+        let stated = zone.map_or(Stated::Nothing, |zone| stated_zone(zone, contents.is_our_own(), reading));
         let is_plain = stored.is_none() && matches!(stated, Stated::Nothing);
         let is_daily = is_plain && stamps.iter().all(|stamp| stamp.time_of_day() == 0);
         let clock = is_daily.then(|| Clock::find(&columns, date)).flatten();
@@ -52,7 +52,7 @@ pub(super) fn read(bytes: Vec<u8>, reading: &mut Reading) -> Result<Frame> {
     };
 
     // Numbers are taken as they are. Text may hold numbers too, and a symbol may be a number.
-    let needs_a_look = |column: usize| match contents.columns[column] {
+    let needs_a_look = |column: usize| match contents.columns[column].values {
         Values::Numbers(_) => stored.is_none() && aliases::meaning(&names[column]) == Some(Meaning::Symbol),
         Values::Texts(_) => true,
         _ => false,
@@ -65,9 +65,8 @@ pub(super) fn read(bytes: Vec<u8>, reading: &mut Reading) -> Result<Frame> {
     {
         each_row(contents.rows, name, |row| role.convert(&columns, row, column, data, reading))?;
     }
-    for (column, values) in
-        contents.columns.into_iter().enumerate().filter(|(column, _)| !used.contains(column))
-    {
+    let is_left = |(at, column): &(usize, Column)| !used.contains(at) && column.origin != Origin::Range;
+    for (column, Column { values, .. }) in contents.columns.into_iter().enumerate().filter(is_left) {
         data[column].get_or_insert(if let Values::Numbers(numbers) = values {
             Data::Numbers(numbers)
         } else {
@@ -79,16 +78,47 @@ pub(super) fn read(bytes: Vec<u8>, reading: &mut Reading) -> Result<Frame> {
     Ok(frame)
 }
 
-/// What is stored as a date is one, whatever its name.
+/// Beside stored dates, a range index or a partition by year only says again what they say.
+fn drop_restated(contents: &mut Contents, reading: &Reading) {
+    let is_dates = |column: &Column| column.is_moments() && column.origin == Origin::Stored;
+    if reading.options.date_column.is_some() || !contents.columns.iter().any(is_dates) {
+        return;
+    }
+    contents.columns.retain(|column| {
+        let is_of_dates = matches!(
+            aliases::meaning(&column.name),
+            Some(Meaning::Year | Meaning::Month | Meaning::Day | Meaning::Hour | Meaning::Date)
+        );
+        match column.origin {
+            Origin::Stored => true,
+            Origin::Range => false,
+            Origin::Partition => !is_of_dates && !column.is_moments(),
+        }
+    });
+}
+
+/// A data frame's index wins, if it is of dates. What is stored as a date is one, whatever its name.
 fn date_column(contents: &Contents, columns: &Columns, reading: &mut Reading) -> Result<usize> {
-    let all = 0..contents.columns.len();
-    let typed: Vec<usize> =
-        all.clone().filter(|&column| matches!(contents.columns[column], Values::Moments(_))).collect();
-    let is_likely =
-        |column: usize| column == 0 || aliases::date_hint(&columns.names[column]) == aliases::DateHint::Is;
-    match typed[..] {
-        [only] if reading.options.date_column.is_none() && is_likely(only) => Ok(only),
-        _ => Timeline::choose(columns, all, reading),
+    let those = |test: &dyn Fn(usize, &Column) -> bool| -> Vec<usize> {
+        (0..contents.columns.len()).filter(|&at| test(at, &contents.columns[at])).collect()
+    };
+    let is_chosen = reading.options.date_column.is_some();
+    let mut choose = |candidates: Vec<usize>| Timeline::choose(columns, candidates.into_iter(), reading);
+    if is_chosen {
+        return choose(Vec::new());
+    }
+    let index = those(&|at, column| column.is_index && (column.is_moments() || columns.has_text_dates(at)));
+    let is_likely = |at: usize| at == 0 || aliases::date_hint(&columns.names[at]) == aliases::DateHint::Is;
+    match (&index[..], &those(&|_, column| column.is_moments())[..]) {
+        (&[only], _) => Ok(only),
+        ([], &[only]) if is_likely(only) => Ok(only),
+        ([], _) => choose(those(&|_, _| true)).or_else(|error| {
+            let is_year = |x: &f64| x.fract() == 0.0 && (1600.0..2200.0).contains(x);
+            let are_years =
+                |values: &Values| matches!(values, Values::Numbers(own) if own.iter().all(is_year));
+            those(&|_, column| column.is_index && are_years(&column.values)).first().copied().ok_or(error)
+        }),
+        _ => choose(index),
     }
 }
 
@@ -105,15 +135,18 @@ fn stored_dates(moments: &[Option<Timestamp>], reading: &Reading) -> Result<Vec<
     each_row(moments.len(), name, present)
 }
 
-fn stated_zone(name: &str, reading: &mut Reading) -> Stated {
-    Zone::named(name).map_or_else(
-        |_| {
+/// Only our own file gives a series with a zone unasked: others' have always been read as wall clocks.
+fn stated_zone(name: &str, is_our_own: bool, reading: &mut Reading) -> Stated {
+    match Zone::named(name) {
+        Ok(zone) if is_our_own => Stated::Zone(zone),
+        Ok(zone) if zone.name() == "UTC" => Stated::Utc,
+        Ok(zone) => Stated::Offsets(zone),
+        Err(_) => {
             reading
                 .warn("fts:file:timeZone", format!("'{name}' is not a time zone, so the times are in UTC"));
             Stated::Utc
-        },
-        Stated::Zone,
-    )
+        }
+    }
 }
 
 /// Collects what `read` makes of each row, and names the row in an error.
@@ -133,18 +166,4 @@ fn text(values: &Values, row: usize) -> Cow<'_, str> {
         Values::Texts(texts) => texts.get(row).trim().into(),
         Values::Other => "".into(),
     }
-}
-
-/// pandas writes a name of two levels as `('Close', 'IBM')`. The second tells symbols apart.
-fn plain_name(name: &str, all: &[String]) -> String {
-    fn levels(name: &str) -> Option<(&str, &str)> {
-        name.strip_prefix("('")?.strip_suffix("')")?.split_once("', '")
-    }
-    let Some((first, second)) = levels(name) else {
-        return name.into();
-    };
-    let (field, symbol) = if aliases::is_price(second) { (second, first) } else { (first, second) };
-    let is_only_symbol =
-        all.iter().filter_map(|other| levels(other)).all(|(a, b)| a == symbol || b == symbol || b.is_empty());
-    if is_only_symbol || symbol.is_empty() { field.into() } else { format!("{symbol}_{field}") }
 }

@@ -19,6 +19,8 @@ pub enum Stated {
     Utc,
     /// They are instants, and this is their zone.
     Zone(Zone),
+    /// They are instants, which count as if they were written with this zone's offsets.
+    Offsets(Zone),
     /// They are wall clocks, with offsets or names of zones.
     Marks(ZoneMarks),
     /// They are wall clocks from a column of hours that start at 1: the hours' ends, or times within them.
@@ -46,7 +48,14 @@ pub(super) fn settle(stamps: &mut [Timestamp], stated: Stated, reading: &mut Rea
         (Stated::Nothing | Stated::Hours { .. }, None) => Ok(Clock::Plain),
         (Stated::Utc, None) => Ok(if are_dates(stamps) { Clock::Plain } else { without_offset(0) }),
         (Stated::Zone(zone), None) => Ok(Clock::Zoned(zone)),
-        (Stated::Utc | Stated::Zone(_), Some(zone)) => Ok(Clock::Zoned(zone.clone())),
+        (Stated::Offsets(zone), None) => {
+            let instants = stamps.to_vec();
+            interrupt::in_blocks(stamps.len(), |rows| {
+                stamps[rows].iter_mut().for_each(|stamp| *stamp = zone.wall_clock(*stamp))
+            })?;
+            keep_wall_clocks(stamps, &instants, reading)
+        }
+        (Stated::Utc | Stated::Zone(_) | Stated::Offsets(_), Some(zone)) => Ok(Clock::Zoned(zone.clone())),
         (Stated::Nothing, Some(zone)) => {
             wall_clocks::place(stamps, zone, reading).map(|()| Clock::Zoned(zone.clone()))
         }
@@ -230,6 +239,15 @@ fn drop_offsets(stamps: &mut [Timestamp], marks: &ZoneMarks, reading: &mut Readi
         }
     }
 
+    keep_wall_clocks(stamps, &instants, reading)
+}
+
+/// Where the wall clocks would clash, they become their instants.
+fn keep_wall_clocks(
+    stamps: &mut [Timestamp],
+    instants: &[Timestamp],
+    reading: &mut Reading,
+) -> Result<Clock> {
     let rows = stamps.iter().copied().zip(instants.iter().copied());
     let (offsets, clash) = if stamps.is_sorted() && instants.is_sorted() {
         compare_clocks(rows)
@@ -247,7 +265,7 @@ fn drop_offsets(stamps: &mut [Timestamp], marks: &ZoneMarks, reading: &mut Readi
          'TimeZone' reads them in a zone of your choice"
     );
     reading.warn(TIME_ZONE, message);
-    stamps.copy_from_slice(&instants);
+    stamps.copy_from_slice(instants);
     Ok(without_offset(0))
 }
 

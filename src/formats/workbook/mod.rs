@@ -1,6 +1,9 @@
 //! Spreadsheets: xlsx, xls, xlsb and ods are read, and xlsx is written.
 
 mod block;
+mod formulas;
+mod ods_spans;
+mod opening;
 mod package;
 mod patch;
 mod read;

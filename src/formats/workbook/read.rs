@@ -1,43 +1,47 @@
 //! The cells of a workbook's sheets.
 
-use std::fmt::Display;
-use std::io::Cursor;
-
-use calamine::{Data, Reader, SheetType, SheetVisible, Sheets, WorkbookProperties};
+use calamine::{Data, Dimensions, Range, Reader, SheetType, SheetVisible, Sheets, WorkbookProperties};
 
 use super::block::Block;
-use super::{AUTHOR, Cell, FREQUENCY, Placed, Sheet};
-use crate::base::{Error, Result, interrupt, limits};
+use super::formulas::Formulas;
+use super::opening::{self, AnySheets, damaged, fault};
+use super::package::Package;
+use super::{AUTHOR, Cell, FREQUENCY, Placed, Sheet, ods_spans};
+use crate::base::{Result, Warnings, interrupt, limits};
 use crate::calendar::{Timestamp, TwoDigitYears};
 use crate::formats::cell::date_text::{DateText, FieldOrder};
 use crate::formats::guard;
-use crate::formats::polled::Polled;
 use crate::series::Frequency;
 
 pub struct Workbook<'a> {
-    sheets: Sheets<Polled<Cursor<&'a [u8]>>>,
+    sheets: AnySheets<'a>,
+    bytes: &'a [u8],
     name: &'a str,
-}
-
-fn damaged(name: &str, cause: impl Display) -> Error {
-    Error::new("fts:file:damaged", format!("{name}: the workbook is damaged or needs a password ({cause})"))
 }
 
 fn guarded<T>(name: &str, decode: impl FnOnce() -> Result<T>) -> Result<T> {
     let decoded = guard::against_panic(decode);
     // The decoder takes a read that Ctrl-C has stopped for damage.
     interrupt::check()?;
-    decoded.unwrap_or_else(|| Err(damaged(name, "its data contradicts its own headers")))
+    decoded
+        .unwrap_or_else(|| Err(damaged("its data contradicts its own headers")))
+        .map_err(|error| error.within(name))
 }
 
 impl<'a> Workbook<'a> {
     /// `name` is what messages call the file.
     pub fn open(bytes: &'a [u8], name: &'a str) -> Result<Self> {
-        let open = || {
-            calamine::open_workbook_auto_from_rs(Polled(Cursor::new(bytes)))
-                .map_err(|error| damaged(name, error))
-        };
-        Ok(Self { sheets: guarded(name, open)?, name })
+        Ok(Self { sheets: guarded(name, || opening::open(bytes))?, bytes, name })
+    }
+
+    /// Whether its serial numbers count the days from 1904, and not from 1900.
+    pub fn counts_from_1904(&self) -> bool {
+        match &self.sheets {
+            Sheets::Xls(workbook) => workbook.has_1904_epoch(),
+            Sheets::Xlsx(workbook) => workbook.has_1904_epoch(),
+            Sheets::Xlsb(workbook) => workbook.has_1904_epoch(),
+            Sheets::Ods(_) => part_matches(self.bytes, "content.xml", "null-date", &["1904-01-01"]),
+        }
     }
 
     pub fn format(&self) -> &'static str {
@@ -69,46 +73,82 @@ impl<'a> Workbook<'a> {
         shown.map(|(at, _)| at).collect()
     }
 
+    /// The cells as they are stored.
     pub fn sheet(&mut self, at: usize) -> Result<Sheet> {
-        guarded(self.name, || self.decode_sheet(at))
+        guarded(self.name, || self.decode_sheet(at)).map(|(sheet, _)| sheet)
     }
 
-    fn decode_sheet(&mut self, at: usize) -> Result<Sheet> {
-        let (file, name) = (self.name, self.sheet_names().swap_remove(at));
-        let mut cells = Vec::new();
+    /// The cells as data, where a formula that was never calculated is missing, with a warning.
+    pub fn values(&mut self, at: usize, warnings: &mut Warnings) -> Result<Sheet> {
+        let (mut sheet, formulas) = guarded(self.name, || self.decode_sheet(at))?;
+        let awaits_calculation = !formulas.zero.is_empty()
+            && part_matches(self.bytes, "xl/workbook.xml", "fullCalcOnLoad", &["=\"1\"", "=\"true\""]);
+        let doubts = formulas.blank_uncalculated(&mut sheet.cells, awaits_calculation);
+        let place = format!("{}, sheet '{}'", self.name, sheet.name);
+        warnings.extend(doubts.into_iter().map(|doubt| doubt.within(&place)));
+        Ok(sheet)
+    }
+
+    /// The blocks of cells that are shown as one.
+    pub fn merged_blocks(&mut self, at: usize) -> Result<Vec<Block>> {
+        if let Sheets::Ods(_) = self.sheets {
+            return guarded(self.name, || ods_spans::merged_blocks(self.bytes, at));
+        }
+        let merged = guarded(self.name, || match &mut self.sheets {
+            Sheets::Xls(workbook) => workbook.merge_cells_by_sheet_id(at).map_err(fault),
+            Sheets::Xlsx(workbook) => workbook.merge_cells_by_sheet_id(at).map_err(fault),
+            Sheets::Xlsb(workbook) => workbook.merge_cells_by_sheet_id(at).map_err(fault),
+            Sheets::Ods(_) => Ok(Vec::new()),
+        })?;
+        let block = |Dimensions { start, end }| Block {
+            rows: start.0 as usize..=end.0 as usize,
+            columns: start.1 as usize..=end.1 as usize,
+        };
+        Ok(merged.into_iter().map(block).collect())
+    }
+
+    fn decode_sheet(&mut self, at: usize) -> Result<(Sheet, Formulas)> {
+        let name = self.sheet_names().swap_remove(at);
+        let (mut cells, mut formulas) = (Vec::new(), Formulas::default());
         let mut add = |(row, column): (u32, u32), data: Data| {
             if cells.len() == cells.capacity() {
                 limits::room_for::<Placed>(cells.len(), 1)?;
             }
             if column as usize >= super::MAX_COLUMNS {
-                return Err(damaged(file, "a cell lies outside the sheet"));
+                return Err(damaged("a cell lies outside the sheet"));
             }
             cells.extend(cell(data).map(|cell| Placed { row: row as usize, column: column as usize, cell }));
             interrupt::check()
         };
         // Cell by cell where that can be, since one stray cell far away would make a range enormous.
-        macro_rules! add_each {
-            ($workbook:expr) => {{
-                let mut reader =
-                    $workbook.worksheet_cells_reader(&name).map_err(|error| damaged(file, error))?;
-                while let Some(next) = reader.next_cell().map_err(|error| damaged(file, error))? {
+        match &mut self.sheets {
+            Sheets::Xlsx(workbook) => {
+                let mut reader = workbook.worksheet_cells_reader(&name).map_err(fault)?;
+                while let Some(next) = reader.next_cell_with_formula_metadata().map_err(fault)? {
+                    let data = next.value.into();
+                    if next.formula.is_some() {
+                        note_formula(&mut formulas, next.pos, &data);
+                    }
+                    add(next.pos, data)?;
+                }
+            }
+            Sheets::Xlsb(workbook) => {
+                let mut reader = workbook.worksheet_cells_reader(&name).map_err(fault)?;
+                while let Some(next) = reader.next_cell().map_err(fault)? {
                     add(next.get_position(), next.get_value().clone().into())?;
                 }
-            }};
-        }
-        match &mut self.sheets {
-            Sheets::Xlsx(workbook) => add_each!(workbook),
-            Sheets::Xlsb(workbook) => add_each!(workbook),
+            }
             other => {
-                let range = other.worksheet_range(&name).map_err(|error| damaged(file, error))?;
+                let range = other.worksheet_range(&name).map_err(fault)?;
                 let (top, left) = range.start().unwrap_or_default();
                 for (row, column, data) in range.used_cells() {
                     add((top + row as u32, left + column as u32), data.clone())?;
                 }
+                formulas = formulas_in(&range, &other.worksheet_formula(&name).unwrap_or_default());
             }
         }
         cells.sort_by_key(|placed| (placed.row, placed.column));
-        Ok(Sheet { name, cells })
+        Ok((Sheet { name, cells }, formulas))
     }
 
     /// Whether we wrote it, and nothing has saved it since.
@@ -128,6 +168,34 @@ impl<'a> Workbook<'a> {
         let freq = Frequency::from_name(properties.custom_properties.get(FREQUENCY)?)?;
         Some((properties.title.unwrap_or_default(), freq))
     }
+}
+
+/// Whether, in a part of a zipped workbook, one of `values` follows `word` in the same tag.
+fn part_matches(bytes: &[u8], part: &str, word: &str, values: &[&str]) -> bool {
+    let text = Package::open(bytes).and_then(|mut package| package.text(part)).unwrap_or_default();
+    let rest_of_tag = text.split_once(word).and_then(|(_, rest)| rest.split('>').next());
+    rest_of_tag.is_some_and(|rest| values.iter().any(|value| rest.contains(value)))
+}
+
+fn note_formula(formulas: &mut Formulas, (row, column): (u32, u32), result: &Data) {
+    let place = (row as usize, column as usize);
+    match result {
+        Data::Empty => formulas.empty.push(place),
+        Data::Int(0) | Data::Float(0.0) => formulas.zero.push(place),
+        Data::DateTime(moment) if moment.as_f64() == 0.0 => formulas.zero.push(place),
+        _ => formulas.has_others = true,
+    }
+}
+
+/// In xls and ods, no result looks like the result `""`, so only a sheet with no other result is suspect.
+fn formulas_in(results: &Range<Data>, texts: &Range<String>) -> Formulas {
+    let (mut formulas, (top, left)) = (Formulas::default(), texts.start().unwrap_or_default());
+    for (row, column, _) in texts.used_cells() {
+        let place = (top + row as u32, left + column as u32);
+        let result = results.get_value(place).filter(|result| **result != "");
+        note_formula(&mut formulas, place, result.unwrap_or(&Data::Empty));
+    }
+    if formulas.has_others { Formulas::default() } else { formulas }
 }
 
 fn cell(data: Data) -> Option<Cell> {

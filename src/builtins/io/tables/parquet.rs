@@ -7,10 +7,10 @@ use super::request::{self, PRESERVE};
 use crate::base::{Error, Result, words};
 use crate::builtins::take::tables::{NAMING_RULE, NAMING_RULES};
 use crate::eval::{Args, Builtin, Interpreter, Opt, Options, Outputs, none, one};
+use crate::formats::columnar::parquet::{Codec, write_table};
 use crate::formats::disk;
 use crate::formats::flat_table::FlatTable;
 use crate::formats::import::table::{Kind, ParquetRequest};
-use crate::formats::parquet::{Codec, write_table};
 use crate::value::{Table, Value};
 
 const OUTPUT_TYPES: [(&str, Option<bool>); 3] =
@@ -32,7 +32,7 @@ pub const ROW_TIMES: &[Opt] = &[
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("parquetread")
         .forms(&["T = parquetread(file)", "T = parquetread(file, name, value, ...)"])
-        .help("Reads a table or timetable from Parquet.\n\
+        .help("Reads a table or timetable from Parquet or Feather, or from a folder of such parts.\n\
                Text becomes strings, and every kind of number doubles. Time zones, durations and categories are kept.")
         .example("parquetwrite('ibm.parquet', readtable('ibm.csv'));\nTT = parquetread('ibm.parquet', 'OutputType', 'timetable');\nTT(1:3, :)")
         .options(&[
@@ -77,6 +77,7 @@ fn parquetread(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
             .or(given.get("PreserveVariableNames")?)
             == Some(true),
         text_kind: Kind::String,
+        wants_row_times: is_timetable && timing.is_none(),
     };
     let table = request::open(interp, &name, None)?.read_parquet(&request, &mut interp.warnings)?;
     if is_timetable {

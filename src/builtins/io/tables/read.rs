@@ -80,6 +80,7 @@ fn table(
             selected: None,
             preserves_names: request.options.preserves_names,
             text_kind: request.text_kind,
+            wants_row_times: request.wants_row_times,
         };
         return file.read_parquet(&request, &mut interp.warnings);
     }
@@ -126,7 +127,8 @@ pub fn with_options(
 fn readtimetable(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     let (name, known, given) = take_all(args)?;
     let (file, request) = request::prepare(interp, &name, known, &given, parquet::ROW_TIMES)?;
-    let request = Request { takes_zoned_dates: true, ..request };
+    let wants_row_times = parquet::ROW_TIMES.iter().all(|option| given.given(option.name).is_none());
+    let request = Request { takes_zoned_dates: true, wants_row_times, ..request };
 
     // A column that is named for the times is read as dates, whatever it looked like.
     let mut row_times = given.get::<Value>("RowTimes")?;

@@ -92,10 +92,13 @@ pub fn open(interp: &mut Interpreter, name: &str, encoding: Option<&'static Enco
     let found = [name.to_owned()].into_iter().chain(longer).find(|own| interp.find_file(own).is_some());
     let name = found.as_deref().unwrap_or(name);
     match find_input(interp, name)? {
-        Input::File(path) => TableFile::open(&path, name, encoding),
-        Input::Bytes(bytes) => {
-            TableFile::of_bytes(&bytes, if name == "-" { "stdin" } else { name }, encoding)
-        }
+        Input::File(path) => TableFile::open(&path, name, encoding, &mut interp.warnings),
+        Input::Bytes(bytes) => TableFile::of_bytes(
+            &bytes,
+            if name == "-" { "stdin" } else { name },
+            encoding,
+            &mut interp.warnings,
+        ),
     }
 }
 

@@ -5,8 +5,9 @@ use std::io::Read;
 use std::path::Path;
 
 use super::fields::Fields;
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, Warnings};
 use crate::formats::archive::{self, Kind};
+use crate::formats::columnar::{self, Contents};
 use crate::formats::disk;
 use crate::formats::encoding::{self, Encoding};
 use crate::formats::import::pieces::{LARGE_FILE, Source};
@@ -17,7 +18,7 @@ use crate::formats::workbook::{Block, Workbook};
 pub enum Content {
     Text(Text),
     Book(Book),
-    Parquet(Vec<u8>),
+    Columns(Contents),
 }
 
 pub struct Text {
@@ -34,10 +35,20 @@ pub struct Book {
     pub sheet_names: Vec<String>,
     /// The sheet that was read last, and its place.
     sheet: Option<(usize, Fields)>,
+    /// What there is to say of that sheet, until it has been said.
+    pub doubts: Warnings,
 }
 
 impl Content {
-    pub fn of_file(path: &Path, name: &str, encoding: Option<&'static Encoding>) -> Result<Self> {
+    pub fn of_file(
+        path: &Path,
+        name: &str,
+        encoding: Option<&'static Encoding>,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
+        if path.is_dir() {
+            return columnar::read_folder(path, name, warnings).map(Self::Columns);
+        }
         let file = disk::open(path)?;
         let size = file.metadata()?.len();
         let mut start = Vec::new();
@@ -45,22 +56,35 @@ impl Content {
 
         let lines = &start[..memchr::memrchr(b'\n', &start).map_or(0, |last| last + 1)];
         let is_plain = size > LARGE_FILE
-            && matches!(archive::unpack(&lines[..lines.len().min(16)], name), Ok((_, Kind::Text)))
+            && matches!(
+                archive::unpack(&lines[..lines.len().min(16)], name, &mut Warnings::new()),
+                Ok((_, Kind::Text))
+            )
             && encoding.unwrap_or_else(|| encoding::detect(lines)) == encoding_rs::UTF_8;
         if is_plain && let Ok(text) = Text::decode(lines, name, Some(encoding_rs::UTF_8)) {
             return Ok(Self::Text(Text { rest: Some((file, size as usize, start)), ..text }));
         }
-        Self::of_bytes(&with_the_rest(start, &file, name)?, name, encoding)
+        Self::of_bytes(&with_the_rest(start, &file, name)?, name, encoding, warnings)
     }
 
-    pub fn of_bytes(bytes: &[u8], name: &str, encoding: Option<&'static Encoding>) -> Result<Self> {
-        Ok(match archive::unpack(bytes, name)? {
+    pub fn of_bytes(
+        bytes: &[u8],
+        name: &str,
+        encoding: Option<&'static Encoding>,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
+        Ok(match archive::unpack(bytes, name, warnings)? {
             (bytes, Kind::Text) => Self::Text(Text::decode(&bytes, name, encoding)?),
             (bytes, Kind::Workbook) => {
                 let sheet_names = Workbook::open(&bytes, name)?.sheet_names();
-                Self::Book(Book { bytes: bytes.into_owned(), sheet_names, sheet: None })
+                Self::Book(Book {
+                    bytes: bytes.into_owned(),
+                    sheet_names,
+                    sheet: None,
+                    doubts: Warnings::new(),
+                })
             }
-            (bytes, Kind::Parquet) => Self::Parquet(bytes.into_owned()),
+            (bytes, Kind::Columnar) => Self::Columns(columnar::read(bytes.into_owned(), name, warnings)?),
         })
     }
 }
@@ -140,7 +164,10 @@ impl Book {
         let at = at.map_err(|error| error.within(name))?;
         let sheet = match self.sheet.take() {
             Some(known) if known.0 == at => known,
-            _ => (at, Fields::of_sheet(Workbook::open(&self.bytes, name)?.sheet(at)?.cells)?),
+            _ => (
+                at,
+                Fields::of_sheet(Workbook::open(&self.bytes, name)?.values(at, &mut self.doubts)?.cells)?,
+            ),
         };
         Ok(&self.sheet.insert(sheet).1)
     }

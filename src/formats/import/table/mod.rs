@@ -56,25 +56,39 @@ pub enum FileKind {
 }
 
 impl TableFile {
-    pub fn open(path: &Path, name: &str, encoding: Option<&'static Encoding>) -> Result<Self> {
-        Ok(Self { name: name.into(), content: Content::of_file(path, name, encoding)? })
+    pub fn open(
+        path: &Path,
+        name: &str,
+        encoding: Option<&'static Encoding>,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
+        Ok(Self { name: name.into(), content: Content::of_file(path, name, encoding, warnings)? })
     }
 
-    pub fn of_bytes(bytes: &[u8], name: &str, encoding: Option<&'static Encoding>) -> Result<Self> {
-        Ok(Self { name: name.into(), content: Content::of_bytes(bytes, name, encoding)? })
+    pub fn of_bytes(
+        bytes: &[u8],
+        name: &str,
+        encoding: Option<&'static Encoding>,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
+        Ok(Self { name: name.into(), content: Content::of_bytes(bytes, name, encoding, warnings)? })
     }
 
     pub fn kind(&self) -> FileKind {
         match self.content {
             Content::Text(_) => FileKind::Text,
             Content::Book(_) => FileKind::Workbook,
-            Content::Parquet(_) => FileKind::Parquet,
+            Content::Columns(_) => FileKind::Parquet,
         }
     }
 
     /// The error for a file that is not `wanted`.
     pub fn is_not(&self, wanted: &str) -> Error {
-        let what = ["text", "a workbook", "a Parquet file"][self.kind() as usize];
+        let what = match &self.content {
+            Content::Text(_) => "text".into(),
+            Content::Book(_) => "a workbook".into(),
+            Content::Columns(contents) => format!("a {} file", contents.format),
+        };
         Error::new("fts:file:option", format!("'{}' is {what}, not {wanted}", self.name))
     }
 
@@ -87,7 +101,7 @@ impl TableFile {
 
     pub fn read_parquet(self, request: &ParquetRequest, warnings: &mut Warnings) -> Result<Table> {
         match self.content {
-            Content::Parquet(bytes) => parquet::read(bytes, &self.name, request, warnings),
+            Content::Columns(contents) => parquet::read(contents, &self.name, request, warnings),
             _ => Err(self.is_not("a Parquet file")),
         }
     }
@@ -182,8 +196,15 @@ impl TableFile {
                 rows::read(fields, &rows, &options, headings.left, name)
             })?,
         };
+        self.tell_doubts(warnings);
         doubts::warn(&body, &self.name, options.is_for_sheet, warnings);
         assemble::table(body, &options, &headings, &self.name, warnings)
+    }
+
+    fn tell_doubts(&mut self, warnings: &mut Warnings) {
+        if let Content::Book(book) = &mut self.content {
+            warnings.append(&mut book.doubts);
+        }
     }
 
     fn read_quickly(
@@ -212,7 +233,7 @@ impl TableFile {
                 request.top(block.as_ref())..=block.as_ref().map_or(usize::MAX, |block| *block.rows.end()),
             ];
         }
-        self.with_fields(&options, None, |fields, name| {
+        let cells = self.with_fields(&options, None, |fields, name| {
             let mut rows = rows::data_rows(fields, &options, name)?;
             if is_from_the_top && fields.is_sheet() {
                 rows.drain(
@@ -233,7 +254,9 @@ impl TableFile {
                 }
             };
             cells::read(fields, &rows, columns, &request, name, warnings)
-        })
+        });
+        self.tell_doubts(warnings);
+        cells
     }
 }
 

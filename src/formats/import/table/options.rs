@@ -109,6 +109,8 @@ pub struct Request {
     pub reads_row_names: bool,
     /// Whether text with a UTC offset is detected as dates, where MATLAB leaves it as text.
     pub takes_zoned_dates: bool,
+    /// Whether the first column of times is to date the rows.
+    pub wants_row_times: bool,
     pub variable_count: Option<usize>,
     pub text_kind: Kind,
     /// What dates and durations become, where that is not their own class.

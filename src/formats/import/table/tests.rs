@@ -42,7 +42,7 @@ fn any_text() -> impl Strategy<Value = String> {
 /// Whether the short cut applies, the table, and the warnings.
 fn read(text: &str, comment: &[&str]) -> (bool, Value, Vec<String>) {
     let (mut file, mut warnings) =
-        (TableFile::of_bytes(text.as_bytes(), "a.csv", None).unwrap(), Warnings::new());
+        (TableFile::of_bytes(text.as_bytes(), "a.csv", None, &mut Warnings::new()).unwrap(), Warnings::new());
     let mut options = file.detect(&Request::default(), &mut warnings).unwrap();
     options.dialect.comment = comment.iter().map(|&mark| mark.into()).collect();
     let is_quick = file.read_quickly(&options, None).unwrap().is_some();

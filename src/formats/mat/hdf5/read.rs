@@ -35,6 +35,14 @@ impl From<hdf5_pure::Error> for Error {
                 "fts:mat:version",
                 format!("it is compressed by HDF5's filter {number}, not by deflate"),
             ),
+            hdf5_pure::Error::Format(
+                FormatError::UnsupportedMessage(_)
+                | FormatError::UnsupportedFilteredHeapObject
+                | FormatError::UnsupportedVirtualLayout
+                | FormatError::UnsupportedExternalStorage
+                | FormatError::UnsupportedSohmReference
+                | FormatError::UnsupportedZfp(_),
+            ) => disk::unsupported("the file", format_args!("a rare part of HDF5 ({error})")),
             _ => damaged(&error.to_string()),
         }
     }

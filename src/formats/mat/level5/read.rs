@@ -139,8 +139,10 @@ fn record(parts: &mut Elements, shape: Shape, depth: usize) -> Result<Record> {
 
 fn sparse(mut parts: Elements, shape: Shape, is_logical: bool) -> Result<Node> {
     let (row_of, starts, mut data) = (parts.take()?.numbers()?, parts.take()?.sizes()?, parts.take()?);
-    // MATLAB labels the bytes of a logical sparse array as doubles.
-    if is_logical && data.count() < starts.last().copied().unwrap_or(0) {
+    // MATLAB labels the bytes of a logical sparse array as doubles. Spare room may make them enough for that.
+    let are_bytes = data.count() < starts.last().copied().unwrap_or(0)
+        || (data.data.bytes.len() == row_of.len() && data.data.bytes.first() == Some(&1));
+    if is_logical && are_bytes {
         data.kind = kind::UINT8;
     }
     Node::sparse_columns(shape, is_logical, &starts, [&row_of, &data.numbers()?])

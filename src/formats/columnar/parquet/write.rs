@@ -1,6 +1,7 @@
 //! Columns as Parquet. A series is a date or timestamp column, then doubles with null for NaN.
 
 use std::io::Write;
+use std::iter::repeat;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -14,9 +15,10 @@ use parquet::file::writer::{SerializedFileWriter, SerializedPageWriter, TrackedW
 use parquet::schema::types::{ColumnDescPtr, Type};
 use rayon::prelude::*;
 
-use super::{DESCRIPTION, FREQUENCY};
 use crate::base::{Error, Result, interrupt, threads};
 use crate::calendar::Timestamp;
+use crate::formats::columnar::arrow;
+use crate::formats::columnar::contents::{ColumnType, DESCRIPTION, FREQUENCY};
 use crate::numeric::statistics::present;
 use crate::series::Series;
 
@@ -30,8 +32,8 @@ fn refused(error: ParquetError) -> Error {
 
 /// The values of one column. NaN and `None` are null.
 pub enum Data<'a> {
-    /// With whether they have times of day.
-    Dates(&'a [Timestamp], bool),
+    /// With what they are to Parquet: days, wall clocks or instants.
+    Dates(&'a [Timestamp], LogicalType),
     Numbers(&'a [f64]),
     Truths(&'a [bool]),
     /// Microseconds, with what they are to Parquet.
@@ -41,8 +43,21 @@ pub enum Data<'a> {
 
 /// `names` starts with that of the dates.
 pub fn write(series: &Series, names: &[&str], out: &mut dyn Write) -> Result<()> {
-    let details = [(DESCRIPTION, &*series.desc), (FREQUENCY, series.freq.name())];
-    let dates = Data::Dates(series.index(), series.index().is_intraday());
+    let index = series.index();
+    // Parquet itself has no place for a zone.
+    let schema = index.zone().map(|zone| {
+        let types =
+            [ColumnType::Timestamp(Some(zone.name().into()))].into_iter().chain(repeat(ColumnType::Double));
+        arrow::schema_for_parquet(&names.iter().copied().zip(types).collect::<Vec<_>>())
+    });
+    let mut details = vec![(DESCRIPTION, &*series.desc), (FREQUENCY, series.freq.name())];
+    details.extend(schema.as_deref().map(|schema| (arrow::KEY, schema)));
+
+    let logical = match index.zone() {
+        None if !index.is_intraday() => LogicalType::Date,
+        zone => LogicalType::timestamp(zone.is_some(), TimeUnit::MICROS),
+    };
+    let dates = Data::Dates(index, logical);
     let columns: Vec<Data> =
         [dates].into_iter().chain(series.slices().into_iter().map(Data::Numbers)).collect();
     write_columns(names, &columns, series.rows(), &details, Compression::SNAPPY, out)
@@ -106,8 +121,8 @@ pub(super) fn write_columns(
 fn schema(names: &[&str], columns: &[Data]) -> Result<Type, ParquetError> {
     let field = |(name, data): (&&str, &Data)| {
         let (physical, logical) = match data {
-            Data::Dates(_, true) => (Physical::INT64, Some(LogicalType::timestamp(false, TimeUnit::MICROS))),
-            Data::Dates(_, false) => (Physical::INT32, Some(LogicalType::Date)),
+            Data::Dates(_, LogicalType::Date) => (Physical::INT32, Some(LogicalType::Date)),
+            Data::Dates(_, logical) => (Physical::INT64, Some(logical.clone())),
             Data::Numbers(_) => (Physical::DOUBLE, None),
             Data::Truths(_) => (Physical::BOOLEAN, None),
             Data::Ticks(_, logical) => (Physical::INT64, logical.clone()),

@@ -5,11 +5,11 @@ use std::io::Write;
 use parquet::basic::{Compression, LogicalType, TimeUnit};
 use serde_json::json;
 
-use super::VARIABLES;
-use super::arrow::{self, ArrowType};
 use super::write::{Data, write_columns};
 use crate::base::{Error, Result, bail};
 use crate::calendar::Timestamp;
+use crate::formats::columnar::arrow;
+use crate::formats::columnar::contents::{ColumnType, VARIABLES};
 use crate::formats::flat_table::FlatTable;
 use crate::value::{Coded, Meaning, Str, Value, duration_millis};
 
@@ -46,7 +46,7 @@ pub fn write_table(table: &FlatTable, codec: Codec, out: &mut dyn Write) -> Resu
         Codec::Gzip => Compression::GZIP(Default::default()),
         Codec::Uncompressed => Compression::UNCOMPRESSED,
     };
-    let (schema, details) = (arrow::schema(&types), serde_json::Value::from(details).to_string());
+    let (schema, details) = (arrow::schema_for_parquet(&types), serde_json::Value::from(details).to_string());
     write_columns(
         &names,
         &columns,
@@ -64,13 +64,13 @@ fn as_array(column: &Value) -> Result<Value> {
     items.try_map(text).map(Value::from)
 }
 
-fn data(array: &Value) -> Result<(Data<'_>, ArrowType)> {
+fn data(array: &Value) -> Result<(Data<'_>, ColumnType)> {
     Ok(match array {
-        Value::Number(x) => (Data::Numbers(std::slice::from_ref(x)), ArrowType::Double),
-        Value::Matrix(numbers) => (Data::Numbers(numbers), ArrowType::Double),
-        Value::Bool(truth) => (Data::Truths(std::slice::from_ref(truth)), ArrowType::Bool),
-        Value::Logical(truths) => (Data::Truths(truths), ArrowType::Bool),
-        Value::Strings(strings) => (Data::Texts(strings.iter().map(Str::text).collect()), ArrowType::Text),
+        Value::Number(x) => (Data::Numbers(std::slice::from_ref(x)), ColumnType::Double),
+        Value::Matrix(numbers) => (Data::Numbers(numbers), ColumnType::Double),
+        Value::Bool(truth) => (Data::Truths(std::slice::from_ref(truth)), ColumnType::Bool),
+        Value::Logical(truths) => (Data::Truths(truths), ColumnType::Bool),
+        Value::Strings(strings) => (Data::Texts(strings.iter().map(Str::text).collect()), ColumnType::Text),
         Value::Coded(coded) if let Some(found) = coded_data(coded) => found?,
         _ => {
             return Err(
@@ -80,7 +80,7 @@ fn data(array: &Value) -> Result<(Data<'_>, ArrowType)> {
     })
 }
 
-fn coded_data(coded: &Coded) -> Option<Result<(Data<'_>, ArrowType)>> {
+fn coded_data(coded: &Coded) -> Option<Result<(Data<'_>, ColumnType)>> {
     let codes = coded.codes.iter().map(|&code| Some(code).filter(|&code| code != Coded::MISSING));
     Some(match &coded.meaning {
         Meaning::Datetime { zone, .. } => {
@@ -88,7 +88,7 @@ fn coded_data(coded: &Coded) -> Option<Result<(Data<'_>, ArrowType)>> {
             let logical = LogicalType::timestamp(zone.is_some(), TimeUnit::MICROS);
             Ok((
                 Data::Ticks(ticks, Some(logical)),
-                ArrowType::Timestamp(zone.as_ref().map(|zone| zone.name().into())),
+                ColumnType::Timestamp(zone.as_ref().map(|zone| zone.name().into())),
             ))
         }
         Meaning::Duration { .. } => {
@@ -97,11 +97,11 @@ fn coded_data(coded: &Coded) -> Option<Result<(Data<'_>, ArrowType)>> {
                 _ => Err(Error::new("fts:file:parquet", "Parquet has no duration so long")),
             };
             let ticks: Result<_> = codes.map(|code| code.map(micros).transpose()).collect();
-            ticks.map(|ticks| (Data::Ticks(ticks, None), ArrowType::Duration(1e6)))
+            ticks.map(|ticks| (Data::Ticks(ticks, None), ColumnType::Duration(1e6)))
         }
         Meaning::Categorical(categories) => Ok((
             Data::Texts(codes.map(|code| Some(&*categories.names[code? as usize])).collect()),
-            ArrowType::Categories,
+            ColumnType::Categories,
         )),
         Meaning::Calendar { .. } => return None,
     })

@@ -1,70 +1,39 @@
 //! A Parquet file's columns as numbers, timestamps or text.
 
+use std::collections::HashMap;
 use std::fmt::Display;
 
 use bytes::Bytes;
-use parquet::basic::{ConvertedType, LogicalType, TimeUnit, Type};
+use parquet::basic::{Compression, ConvertedType, LogicalType, TimeUnit, Type};
 use parquet::column::reader::get_typed_column_reader;
 use parquet::data_type::{
     BoolType, ByteArrayType, DataType, DoubleType, FixedLenByteArrayType, FloatType, Int32Type, Int64Type,
     Int96, Int96Type,
 };
-use parquet::file::metadata::KeyValue;
+use parquet::errors::ParquetError;
+use parquet::file::metadata::ColumnChunkMetaData;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::schema::types::ColumnDescriptor;
 use rayon::prelude::*;
 
-use super::arrow::{self, ArrowType};
-use super::{DESCRIPTION, FREQUENCY};
 use crate::base::{Error, Result, interrupt, limits, threads};
 use crate::calendar::Timestamp;
+use crate::formats::columnar::arrow;
+use crate::formats::columnar::contents::{Column, ColumnType, Contents};
+use crate::formats::columnar::scalars::{big_decimal, half_float, scaled};
+use crate::formats::columnar::values::{Texts, Values};
 use crate::formats::moment::clock_text;
 use crate::formats::{disk, guard};
-use crate::series::Frequency;
 
 /// Rows decoded at a time; a larger table is read on all cores.
 const BATCH: usize = 65_536;
 
-pub struct Contents {
-    pub rows: usize,
-    pub names: Vec<String>,
-    pub columns: Vec<Values>,
-    /// For each column, what its values alone do not tell.
-    types: Vec<Option<ArrowType>>,
-    /// For each column, whether it is of 64-bit integers, which a double may not hold.
-    pub is_long: Vec<bool>,
-    metadata: Vec<KeyValue>,
-}
-
-pub enum Values {
-    /// A null is NaN.
-    Numbers(Vec<f64>),
-    /// As they are stored, which is in UTC for those that have a zone.
-    Moments(Vec<Option<Timestamp>>),
-    /// Strings, and times of day.
-    Texts(Texts),
-    /// Lists, maps and the like.
-    Other,
-}
-
-/// Many strings in one buffer. A null is empty.
-#[derive(Default)]
-pub struct Texts {
-    joined: String,
-    ends: Vec<usize>,
-    /// The rows that are null, in order.
-    pub nulls: Vec<usize>,
-}
-
-impl Texts {
-    fn push(&mut self, text: Option<&str>) {
-        self.nulls.extend(text.is_none().then_some(self.ends.len()));
-        self.joined.push_str(text.unwrap_or_default());
-        self.ends.push(self.joined.len());
-    }
-
-    pub fn get(&self, row: usize) -> &str {
-        &self.joined[row.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[row]]
+/// An encrypted file starts with `PARE`, and so may a line of text.
+pub fn starts(bytes: &[u8]) -> bool {
+    match bytes {
+        [b'P', b'A', b'R', b'1', next, ..] => !next.is_ascii_graphic(),
+        [b'P', b'A', b'R', b'E', _, _, _, 0, ..] => true,
+        _ => false,
     }
 }
 
@@ -72,64 +41,87 @@ fn damaged(cause: impl Display) -> Error {
     Error::new("fts:file:damaged", format!("the Parquet file is truncated or damaged ({cause})"))
 }
 
+fn unsupported(feature: impl Display) -> Error {
+    disk::unsupported("the Parquet file", feature)
+}
+
+fn fault(error: ParquetError) -> Error {
+    match error {
+        ParquetError::NYI(what) => unsupported(format_args!("a rare feature ({what})")),
+        ParquetError::General(what) if what.contains("CRC") => damaged("a page does not match its checksum"),
+        other => damaged(other),
+    }
+}
+
 fn guarded<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
     guard::against_panic(decode).unwrap_or_else(|| Err(damaged("its data contradicts its own headers")))
 }
 
-impl Contents {
-    pub fn read(bytes: Vec<u8>, name: &str) -> Result<Self> {
-        guarded(|| Self::decode(bytes)).map_err(|error| error.within(name))
+pub fn read(bytes: Vec<u8>) -> Result<Contents> {
+    if bytes.starts_with(b"PARE") {
+        return Err(unsupported("encryption"));
+    }
+    guarded(|| decode(bytes.into()))
+}
+
+fn decode(bytes: Bytes) -> Result<Contents> {
+    let file = SerializedFileReader::new(bytes.clone()).map_err(fault)?;
+    let chunks = file.metadata().row_groups().iter().flat_map(|group| group.columns());
+    let expanded =
+        chunks.clone().map(|chunk| chunk.uncompressed_size() as usize).fold(0, usize::saturating_add);
+    disk::check_expansion(expanded, bytes.len())?;
+    for chunk in chunks {
+        check_supported(chunk, &bytes)?;
     }
 
-    fn decode(bytes: Vec<u8>) -> Result<Self> {
-        let size = bytes.len();
-        let file = SerializedFileReader::new(Bytes::from(bytes)).map_err(damaged)?;
-        let chunks = file.metadata().row_groups().iter().flat_map(|group| group.columns());
-        disk::check_expansion(
-            chunks.map(|chunk| chunk.uncompressed_size() as usize).fold(0, usize::saturating_add),
-            size,
-        )?;
-        let about = file.metadata().file_metadata();
-        let rows = usize::try_from(about.num_rows()).map_err(damaged)?;
-        let schema = about.schema_descr();
-        limits::room_for::<Option<Timestamp>>(rows, schema.num_columns())?;
-        let read = |at: usize| {
-            guarded(|| ColumnReader { file: &file, at, column: &schema.column(at), rows }.values())
-        };
-        let all = 0..schema.num_columns();
-        let columns: Result<_> = if rows > BATCH && threads::are_available() {
-            all.into_par_iter().map(read).collect()
-        } else {
-            all.map(read).collect()
-        };
-        Ok(Self {
-            rows,
-            names: schema.columns().iter().map(|column| column.path().string()).collect(),
-            columns: columns?,
-            is_long: schema.columns().iter().map(|column| column.physical_type() == Type::INT64).collect(),
-            types: schema.columns().iter().map(|column| own_type(column)).collect(),
-            metadata: about.key_value_metadata().cloned().unwrap_or_default(),
-        })
-    }
+    let about = file.metadata().file_metadata();
+    let rows = usize::try_from(about.num_rows()).map_err(damaged)?;
+    let schema = about.schema_descr();
+    limits::room_for::<Option<Timestamp>>(rows, schema.num_columns())?;
+    let pairs = about.key_value_metadata().into_iter().flatten();
+    let metadata = pairs.filter_map(|pair| Some((pair.key.clone(), pair.value.clone()?))).collect();
+    let contents =
+        Contents { format: "Parquet", rows, columns: Vec::new(), metadata, level_names: Vec::new() };
 
-    pub fn metadata(&self, key: &str) -> Option<&str> {
-        self.metadata.iter().find(|entry| entry.key == key)?.value.as_deref()
-    }
+    let arrow_types = contents.metadata(arrow::KEY).and_then(arrow::types_in_parquet);
+    let arrow_types: HashMap<_, _> = arrow_types.into_iter().flatten().collect();
+    let is_from_spark = contents.metadata.iter().any(|(key, _)| key.starts_with("org.apache.spark."));
+    let read = |at: usize| {
+        let column = &*schema.column(at);
+        let values = guarded(|| ColumnReader { file: &file, at, column, rows }.values())?;
+        let name = column.path().string();
+        let own_type = arrow_types.get(&name).cloned().or_else(|| own_type(column, is_from_spark));
+        Ok(Column { is_long: column.physical_type() == Type::INT64, ..Column::new(name, values, own_type) })
+    };
+    let all = 0..schema.num_columns();
+    let columns: Result<_> = if rows > BATCH && threads::are_available() {
+        all.into_par_iter().map(read).collect()
+    } else {
+        all.map(read).collect()
+    };
+    Ok(Contents { columns: columns?, ..contents })
+}
 
-    /// What the Arrow schema says of a column, if the file has one.
-    pub fn arrow_type(&self, column: usize) -> Option<ArrowType> {
-        arrow::type_of(self.metadata(arrow::KEY)?, &self.names[column])
+fn check_supported(chunk: &ColumnChunkMetaData, bytes: &[u8]) -> Result<()> {
+    if chunk.compression() == Compression::LZO {
+        return Err(unsupported("LZO compression"));
     }
+    // An encrypted page starts with its length, where a plain one has the marks of its header's first fields.
+    let start = chunk.dictionary_page_offset().filter(|&start| start > 0).unwrap_or(chunk.data_page_offset());
+    match bytes.get(start as usize..).unwrap_or_default() {
+        _ if chunk.file_path().is_some() && is_only_footer(bytes) => {
+            Err(unsupported("columns that lie in other files").hint("read the folder that it is in"))
+        }
+        [32..=255, 0, 0, 0, ..] if chunk.num_values() > 0 => Err(unsupported("encryption")),
+        _ => Ok(()),
+    }
+}
 
-    /// As `arrow_type`, or else what Parquet's own schema says. A time of day is a duration, held as text.
-    pub fn type_of(&self, column: usize) -> Option<ArrowType> {
-        self.arrow_type(column).or_else(|| self.types[column].clone())
-    }
-
-    /// The description and frequency that `writefts` stored.
-    pub fn stored_details(&self) -> Option<(String, Frequency)> {
-        Some((self.metadata(DESCRIPTION)?.into(), Frequency::from_name(self.metadata(FREQUENCY)?)?))
-    }
+/// The footer's size and the two marks take twelve bytes.
+fn is_only_footer(bytes: &[u8]) -> bool {
+    bytes
+        .last_chunk::<8>()
+        .is_some_and(|&[a, b, c, d, ..]| u32::from_le_bytes([a, b, c, d]) as usize + 12 == bytes.len())
 }
 
 struct ColumnReader<'a> {
@@ -167,13 +159,18 @@ impl ColumnReader<'_> {
             },
             (Type::INT96, _) => self.moments::<Int96Type>(julian_micros),
             (Type::BYTE_ARRAY, _) if is_decimal => {
-                self.numbers::<ByteArrayType>(|bytes| big_decimal(bytes.data(), scale))
+                self.numbers::<ByteArrayType>(|bytes| big_decimal(bytes.data().iter().copied(), scale))
             }
             (Type::BYTE_ARRAY, _) => {
                 self.texts::<ByteArrayType>(|bytes| String::from_utf8_lossy(bytes.data()).into_owned())
             }
-            (Type::FIXED_LEN_BYTE_ARRAY, _) if is_decimal => {
-                self.numbers::<FixedLenByteArrayType>(|bytes| big_decimal(bytes.data(), scale))
+            (Type::FIXED_LEN_BYTE_ARRAY, _) if is_decimal => self
+                .numbers::<FixedLenByteArrayType>(|bytes| big_decimal(bytes.data().iter().copied(), scale)),
+            (Type::FIXED_LEN_BYTE_ARRAY, _) if column.logical_type_ref() == Some(&LogicalType::Float16) => {
+                let number = |bytes: &[u8]| {
+                    bytes.try_into().map_or(f64::NAN, |pair| half_float(u16::from_le_bytes(pair)))
+                };
+                self.numbers::<FixedLenByteArrayType>(|bytes| number(bytes.data()))
             }
             (Type::FIXED_LEN_BYTE_ARRAY, _) => Ok(Values::Other),
         }
@@ -181,7 +178,10 @@ impl ColumnReader<'_> {
 
     fn numbers<T: DataType>(&self, number: impl Fn(&T::T) -> f64) -> Result<Values> {
         let mut numbers = Vec::with_capacity(self.rows);
-        self.for_each::<T>(|value| numbers.push(value.map_or(f64::NAN, &number)))?;
+        self.for_each::<T>(|value| {
+            numbers.push(value.map_or(f64::NAN, &number));
+            Ok(())
+        })?;
         Ok(Values::Numbers(numbers))
     }
 
@@ -189,7 +189,10 @@ impl ColumnReader<'_> {
     fn moments<T: DataType>(&self, micros_since_1970: impl Fn(&T::T) -> Option<i64>) -> Result<Values> {
         let mut moments = Vec::with_capacity(self.rows);
         let moment = |value: &T::T| Timestamp::UNIX_EPOCH.add_micros(micros_since_1970(value)?);
-        self.for_each::<T>(|value| moments.push(value.and_then(moment)))?;
+        self.for_each::<T>(|value| {
+            moments.push(value.and_then(moment));
+            Ok(())
+        })?;
         Ok(Values::Moments(moments))
     }
 
@@ -200,17 +203,17 @@ impl ColumnReader<'_> {
     }
 
     /// Visits exactly `rows` values, `None` for a null.
-    fn for_each<T: DataType>(&self, mut visit: impl FnMut(Option<&T::T>)) -> Result<()> {
+    fn for_each<T: DataType>(&self, mut visit: impl FnMut(Option<&T::T>) -> Result<()>) -> Result<()> {
         let (mut levels, mut values, mut seen) = (Vec::new(), Vec::new(), 0);
         for group in 0..self.file.num_row_groups() {
             let reader = self.file.get_row_group(group).and_then(|group| group.get_column_reader(self.at));
-            let mut reader = get_typed_column_reader::<T>(reader.map_err(damaged)?);
+            let mut reader = get_typed_column_reader::<T>(reader.map_err(fault)?);
             while seen <= self.rows {
                 interrupt::check()?;
                 levels.clear();
                 values.clear();
                 let (rows, ..) =
-                    reader.read_records(BATCH, Some(&mut levels), None, &mut values).map_err(damaged)?;
+                    reader.read_records(BATCH, Some(&mut levels), None, &mut values).map_err(fault)?;
                 if rows == 0 {
                     break;
                 }
@@ -219,22 +222,23 @@ impl ColumnReader<'_> {
                 let is_present = |row: usize| {
                     values.len() == rows || levels.get(row) == Some(&self.column.max_def_level())
                 };
-                (0..rows).for_each(|row| visit(if is_present(row) { present.next() } else { None }));
+                (0..rows).try_for_each(|row| visit(if is_present(row) { present.next() } else { None }))?;
             }
         }
         if seen == self.rows { Ok(()) } else { Err(damaged("a column has another length than the table")) }
     }
 }
 
-fn own_type(column: &ColumnDescriptor) -> Option<ArrowType> {
+/// Spark stores instants, in a type that does not say so.
+fn own_type(column: &ColumnDescriptor, is_from_spark: bool) -> Option<ColumnType> {
+    let timestamp = |is_instants: bool| Some(ColumnType::Timestamp(is_instants.then(|| "UTC".into())));
     match (column.logical_type_ref(), column.converted_type()) {
-        (Some(LogicalType::Timestamp(about)), _) => {
-            Some(ArrowType::Timestamp(about.is_adjusted_to_u_t_c.then(|| "UTC".into())))
-        }
+        (Some(LogicalType::Timestamp(about)), _) => timestamp(about.is_adjusted_to_u_t_c),
+        _ if column.physical_type() == Type::INT96 => timestamp(is_from_spark),
         (Some(LogicalType::Time(_)), _) | (_, ConvertedType::TIME_MILLIS | ConvertedType::TIME_MICROS) => {
-            Some(ArrowType::Duration(1.0))
+            Some(ColumnType::Duration(1.0))
         }
-        _ => (column.physical_type() == Type::BOOLEAN).then_some(ArrowType::Bool),
+        _ => (column.physical_type() == Type::BOOLEAN).then_some(ColumnType::Bool),
     }
 }
 
@@ -266,26 +270,4 @@ fn julian_micros(value: &Int96) -> Option<i64> {
     };
     let nanos = (i64::from(high) << 32) | i64::from(low);
     (i64::from(day) - JULIAN_1970).checked_mul(Timestamp::DAY)?.checked_add(nanos / 1000)
-}
-
-/// The double nearest to `digits` over ten to the `scale`.
-fn scaled(digits: i128, scale: i32) -> f64 {
-    match scale {
-        0 => digits as f64,
-        1..=15 if digits.unsigned_abs() < 1 << 53 => digits as f64 / 10_i64.pow(scale as u32) as f64,
-        _ => format!("{digits}e{}", -i64::from(scale)).parse().unwrap_or(f64::NAN),
-    }
-}
-
-/// From big-endian two's complement.
-fn big_decimal(bytes: &[u8], scale: i32) -> f64 {
-    let sign = if bytes.first().is_some_and(|&first| first >= 0x80) { -1_i8 } else { 0 };
-    match bytes.iter().try_fold(i128::from(sign), |sum, &byte| sum.checked_mul(256)?.checked_add(byte.into()))
-    {
-        Some(digits) => scaled(digits, scale),
-        None => {
-            bytes.iter().fold(f64::from(sign), |sum, &byte| sum * 256.0 + f64::from(byte))
-                / 10_f64.powi(scale)
-        }
-    }
 }
