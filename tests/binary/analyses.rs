@@ -63,6 +63,16 @@ fn the_backtest_agrees_with_a_trader_who_sees_only_the_past() {
 }
 
 #[test]
+fn a_backtest_and_its_statistics_show_what_they_assumed() {
+    let script = "load ibm; r = backtest(ibm, 1, Cost=0.001, TrailingStop=0.2)
+                  perfstats(r, RiskFree=0.03)
+                  save r.mat r; clear; load r.mat; r.Stats";
+    let outcome = Sandbox::new().run(&["-e", script], "");
+    assert_eq!((outcome.status, outcome.stderr.as_str()), (Some(0), ""));
+    insta::assert_snapshot!(outcome.stdout);
+}
+
+#[test]
 fn the_simulated_files_are_what_their_script_writes() {
     let sandbox = Sandbox::new();
     let outcome = sandbox.run(&[project("scripts/data/simulate.fts").to_str().unwrap()], "");

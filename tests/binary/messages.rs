@@ -92,6 +92,7 @@ snapshots!(
     series,
     times,
     timetables,
+    backtests,
     groups_and_joins,
     files,
     mat_files,

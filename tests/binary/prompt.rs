@@ -165,6 +165,18 @@ fn ctrl_c_stops_a_loop_and_keeps_the_workspace() {
 }
 
 #[test]
+fn a_long_sweep_shows_its_progress_until_ctrl_c() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command();
+    command.env("TERM", "xterm").env("NO_COLOR", "1");
+    let (mut prompt, _) = Prompt::start(command);
+    prompt.press("load ibm; T = sweep(@(w) backtest(ibm, @(p) w * (rsindex(p) > 50)), (1:1e6) / 1e6);\r");
+    prompt.0.exp_string("0%").unwrap();
+    prompt.press("\x03");
+    prompt.0.exp_string("interrupted").unwrap();
+}
+
+#[test]
 fn ctrl_c_stops_a_walk_through_cells_that_share_their_parts() {
     let sandbox = Sandbox::new();
     let mut prompt = Prompt::plain(&sandbox);

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::performance::checked_option;
-use super::targets::{closes_of, known_rows, paired_columns, take_target};
+use super::targets::{known_rows, paired_columns, take_target};
 use crate::base::{Error, Result, Warnings, bail, words};
 use crate::builtins::take::backtest::{Backtest, TRADE_VARIABLES};
 use crate::builtins::take::performance::{Settings, statistics_table};
-use crate::builtins::take::prices::{check_prices, datetimes, in_time_order};
+use crate::builtins::take::prices::{check_prices, closes_of, datetimes, in_time_order};
 use crate::eval::{Args, Builtin, Interpreter, Opt, Options, Outputs, one};
 use crate::finance::backtest::{Fill, Market, Outcome, Reason, Rules, Stops, Targets, Trade, simulate};
 use crate::finance::spacing::{last_rows, years_between};
@@ -27,7 +27,7 @@ const SCHEDULES: [(&str, Frequency); 5] = [
 
 pub const BACKTEST: Builtin = Builtin::new("backtest")
     .forms(&["result = backtest(prices, target)", "result = backtest(prices, weights)", "result = backtest(prices, @rule)"])
-    .help("Backtest a trading strategy or a portfolio: its equity, weights, trades, costs and statistics.\n\
+    .help("Simulate a trading strategy or a portfolio: its equity, trades, costs and statistics.\n\
            prices is one asset's bars, with a Close, or a panel with a column of closes an asset.\n\
            The target is the wanted fraction of equity in each asset: 1 long, 0 flat, -1 short. It is a series, paired\n\
            by date and, for a panel, by name, where NaN leaves the target as it was; or a row of constant weights; or a\n\
@@ -59,8 +59,9 @@ fn backtest(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     args.finish()?;
 
     let (prices, is_adjusted) = take_prices(&given, options.value("Adjust")?)?;
-    let values = |name| prices.column_in_any_case("Close").and(prices.column_in_any_case(name));
-    let values = |name| values(name).map(|column| &column.values[..]);
+    // In a panel, OPEN and LOW are symbols.
+    let are_bars = prices.column_in_any_case("Close").is_some();
+    let values = |name| prices.column_in_any_case(name).filter(|_| are_bars).map(|column| &column.values[..]);
     let market = Market {
         closes: closes_of(&prices).iter().map(|column| &column.values[..]).collect(),
         opens: values("Open"),
@@ -190,7 +191,7 @@ fn described(rules: &Rules, schedule: Option<Frequency>, is_adjusted: bool) -> V
     let sentences = [
         Some(format!("The capital is {}, and cash earns nothing.", general(rules.capital, 15))),
         Some(format!("Orders are placed {when}, and filled at {place}.")),
-        Some(format!("Each trade costs {}.", costs.as_deref().unwrap_or("nothing"))),
+        Some(format!("Each fill costs {}.", costs.as_deref().unwrap_or("nothing"))),
         rules.stops.are_set().then(|| format!("Trades have {}.", words::list(stops, "and"))),
         is_adjusted.then(|| "Prices are adjusted for splits and dividends.".to_owned()),
     ];

@@ -3,9 +3,8 @@
 use std::rc::Rc;
 
 use crate::base::{Error, Result};
-use crate::builtins::take::prices::{check_zones, datetimes, in_time_order};
+use crate::builtins::take::prices::{check_zones, closes_of, datetimes, in_time_order};
 use crate::builtins::take::timetables::as_series;
-use crate::calendar::Timestamp;
 use crate::eval::{Args, Builtin, Interpreter, Outputs, many};
 use crate::series::hindsight::{self, Difference};
 use crate::series::{Column, Series};
@@ -52,11 +51,12 @@ impl Calculation<'_> {
 
     /// `whole` is its result for all the prices.
     pub fn find_leak(&self, interp: &mut Interpreter, whole: &Series) -> Result<Option<Leak>> {
-        let cuts = hindsight::cuts(self.prices.index(), whole);
+        let cuts = hindsight::cuts(self.prices, whole);
         let (mut has_compared, mut follows_calendar) = (cuts.is_empty(), None);
 
         for rows in cuts {
             let Some(cut) = self.attempt(interp, &self.prices.slice(0..rows))? else { continue };
+            let Some(cut) = self.comparable(whole, cut) else { continue };
             has_compared = true;
             let end = self.prices.index()[rows - 1];
             let Some(difference) = hindsight::first_difference(whole, &cut, end) else { continue };
@@ -79,6 +79,22 @@ impl Calculation<'_> {
         Ok(None)
     }
 
+    /// The name of one asset's lone result means nothing, whereas in a panel it is a choice of asset.
+    /// `None` for a result of another shape altogether.
+    fn comparable(&self, whole: &Series, cut: Rc<Series>) -> Option<Rc<Series>> {
+        match (whole.columns(), cut.columns()) {
+            ([named], [only]) if closes_of(self.prices).len() == 1 => {
+                cut.with_columns(vec![Column::new(named.name.clone(), only.values.clone())]).ok().map(Rc::new)
+            }
+            ([only], [_, _, ..])
+                if cut.position(&only.name).or(self.prices.position(&only.name)).is_none() =>
+            {
+                None
+            }
+            _ => Some(cut),
+        }
+    }
+
     /// Whether the result's dates come from the prices' dates alone, and not from their values.
     fn follows_calendar(&self, interp: &mut Interpreter, whole: &Series) -> Result<bool> {
         let backwards = self.prices.map_columns(|values| {
@@ -96,23 +112,19 @@ impl Calculation<'_> {
         }
     }
 
-    pub fn refusal(&self, whole: &Series, leak: &Leak) -> Error {
-        let Difference { time, column, whole: seen, cut, .. } = leak.difference;
+    pub fn refusal(&self, leak: Leak) -> Error {
+        let Difference { time, column, whole, cut, .. } = leak.difference;
+        let asset = if closes_of(self.prices).len() > 1 { format!(" for '{column}'") } else { String::new() };
+        let [seen, cut] = [whole, cut].map(|x| Value::from(x).describe());
         let index = self.prices.index();
-        let shown = |time: Timestamp| index.zone().map_or(time, |zone| zone.wall_clock(time));
-        let asset = match whole.columns() {
-            [_] => String::new(),
-            several => format!(" for '{}'", several[column].name),
-        };
+        let (date, end) = (index.shown(time), index.wall_clocks()[leak.last_row]);
 
-        let [seen, cut] = [seen, cut].map(|x| Value::from(x).describe());
-        let (date, end) = (shown(time), shown(index[leak.last_row]));
         let message = format!(
             "the rule looks ahead: its target{asset} on {date} is {seen}, but {cut} when the prices end on {end}"
         );
         Error::new("fts:backtest:lookahead", message)
-            .hint("usual causes are a centred window, as in movmean(p, 20) for movmean(p, [19 0]), a lead, and a mean, deviation or extreme of the whole history")
-            .hint("a rule that draws random numbers differs from run to run too: give backtest its result as a series")
+            .hint("usual causes are a lead, a statistic of the whole history, and a centred window: movmean(p, [19 0]) trails")
+            .hint("a rule that draws random numbers fails this check too: give backtest its result as a series")
     }
 }
 

@@ -137,7 +137,7 @@ impl Results {
                 .iter()
                 .map(|own| Some((own.name.clone(), own.values.as_number()?)))
                 .collect(),
-            None => result.as_number().map(|value| vec![("Value".into(), value)]),
+            None => result.clone().or_sole_field().as_number().map(|value| vec![("Value".into(), value)]),
         };
         let Some(measures) = measures.filter(|measures| !measures.is_empty()) else {
             return Err(result.is_not("the function's result", "a backtest, one number or a one-row table"));

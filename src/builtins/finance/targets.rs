@@ -6,16 +6,11 @@ use std::rc::Rc;
 use super::lookahead::{Calculation, dated_result};
 use crate::base::{Error, Result, Warnings, bail, words};
 use crate::builtins::take::performance::no_common_dates;
-use crate::builtins::take::prices::{check_zones, first_fault, quoted_value};
+use crate::builtins::take::prices::{check_zones, closes_of, first_fault, quoted_value};
 use crate::eval::Interpreter;
 use crate::finance::spacing::shares_days;
 use crate::series::{Column, Series};
 use crate::value::Value;
-
-/// The closes of each asset: the one `Close` of bars, or every column of a panel.
-pub fn closes_of(prices: &Series) -> &[Column] {
-    prices.column_in_any_case("Close").map_or(prices.columns(), std::slice::from_ref)
-}
 
 /// The target as a series in time order. A function is run on the `prices`, which came from those
 /// `given`, and must not look ahead.
@@ -35,7 +30,7 @@ pub fn take_target(
     let series = rule.run(interp, prices)?;
     check_target(&series, prices)?;
     match rule.find_leak(interp, &series)? {
-        Some(leak) => Err(rule.refusal(&series, &leak)),
+        Some(leak) => Err(rule.refusal(leak)),
         None => Ok(series),
     }
 }
@@ -43,6 +38,10 @@ pub fn take_target(
 fn read_target(target: &Value, prices: &Series) -> Result<Rc<Series>> {
     if matches!(target, Value::Series(_) | Value::Table(_)) {
         return dated_result(target, "the target");
+    }
+    if let Value::Struct(weights) = target {
+        let column = |name: &str| Ok(Column::new(name, vec![weights.read::<f64>(name)?]));
+        return on_first_row(prices, weights.names().map(column).collect::<Result<_>>()?);
     }
     let Some(weights) = target.as_matrix().filter(|_| !target.is_text()) else {
         return Err(target.is_not("the target", "a series, a row of weights or a function that gives one"));
@@ -57,18 +56,17 @@ fn read_target(target: &Value, prices: &Series) -> Result<Rc<Series>> {
         return Err(Error::new("fts:backtest:weights", message)
             .hint("targets that change need their dates, as in fints(prices.dates, targets, names)"));
     }
-    if let Some(at) = weights.iter().position(|weight| !weight.is_finite()) {
-        let weight = Value::from(weights[at]).describe();
-        bail!(
-            "fts:backtest:weights",
-            "weights must be finite, but that of '{}' is {weight}",
-            assets[at].name
-        );
-    }
 
-    let columns =
-        assets.iter().zip(weights.iter()).map(|(asset, &w)| Column::new(asset.name.clone(), vec![w]));
-    Series::new(prices.index().slice(0..1), columns.collect()).map(Rc::new)
+    let column = |(asset, &weight): (&Column, &f64)| Column::new(asset.name.clone(), vec![weight]);
+    on_first_row(prices, assets.iter().zip(weights.iter()).map(column).collect())
+}
+
+fn on_first_row(prices: &Series, weights: Vec<Column>) -> Result<Rc<Series>> {
+    if let Some(Column { name, values, .. }) = weights.iter().find(|own| !own.values[0].is_finite()) {
+        let weight = Value::from(values[0]).describe();
+        bail!("fts:backtest:weights", "weights must be finite, but that of '{name}' is {weight}");
+    }
+    Series::new(prices.index().slice(0..1), weights).map(Rc::new)
 }
 
 fn check_target(target: &Series, prices: &Series) -> Result<()> {

@@ -68,12 +68,13 @@ impl Instance for Backtest {
     fn summary(&self) -> Option<String> {
         let (clocks, equity) = (self.equity.index().wall_clocks(), &self.equity.columns()[0].values);
         let assets = match self.weights.columns().len() {
+            1 if !self.closes.desc.is_empty() => words::printable(&self.closes.desc).into_owned(),
             ..=3 => words::list(self.weights.names(), "and"),
             many => words::count(many, "asset"),
         };
         let rows = words::count(clocks.len(), "row");
         let mut text =
-            format!("  backtest of {assets}, {} to {} ({rows})\n\n", clocks.first()?, clocks.last()?);
+            format!("  backtest of {assets}\n  {} to {}, {rows}\n\n", clocks.first()?, clocks.last()?);
 
         let number = |name| fixed(self.statistic(name), 2);
         let percent = |name| match self.statistic(name) {
@@ -92,7 +93,7 @@ impl Instance for Backtest {
             text += &format!("    {left:<13}{first:>13}      {right:<16}{second:>11}\n");
         }
 
-        let notes = format!("    {} {}", self.assumptions.join(" "), self.stats.description);
+        let notes = format!("    {}\n    {}", self.assumptions.join(" "), self.stats.description);
         let properties = "    Properties: Equity, Weights, Trades, Costs, Stats\n";
         Some(format!("{text}\n{}\n{properties}", words::wrapped(&words::printable(&notes), 78, 4)))
     }

@@ -98,7 +98,8 @@ fn measure(series: &Series, settings: &Settings) -> Result<Vec<Measured>> {
 
 fn assumptions(series: &Series, settings: &Settings, measured: &[Measured]) -> String {
     let input = if settings.has_returns { "simple returns, compounded from 1" } else { "prices" };
-    let source = if settings.conventions.periods_per_year.is_some() { "as given" } else { "from the dates" };
+    let source =
+        if settings.conventions.periods_per_year.is_some() { "as given" } else { "going by the dates" };
     let own = periods(series.names().zip(measured.iter().map(|row| row.own.1)));
     let rate = general(100.0 * settings.conventions.risk_free, 10);
     let mut text =
@@ -130,7 +131,7 @@ fn periods<'a>(samplings: impl Iterator<Item = (&'a str, Sampling)>) -> String {
         many => format!("{} ({many} columns)", general(*count, 6)),
     };
     match &groups[..] {
-        [] => "too few rows to count the periods in a year".into(),
+        [] => "no telling how many periods make a year".into(),
         [(1.0, _)] => "1 period a year".into(),
         [(count, _)] => format!("{} periods a year", general(*count, 6)),
         _ => format!("{} periods a year", words::list(groups.iter().map(named), "or")),

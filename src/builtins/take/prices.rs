@@ -7,6 +7,7 @@ use crate::base::{Error, Result, bail};
 use crate::calendar::{Timestamp, Zone};
 use crate::numeric::statistics::any;
 use crate::series::{Column, Index, Series};
+use crate::value::number_text::general;
 use crate::value::{Array, Coded, Datetimes, Value};
 
 /// A series or a timetable with something in it, from its earliest row to its latest.
@@ -21,8 +22,8 @@ pub fn in_time_order(given: &Value, what: &str) -> Result<Rc<Series>> {
 
 /// "'Close' is -0.02 on 03-Jan-2024".
 pub fn quoted_value(series: &Series, column: &Column, row: usize) -> String {
-    let (value, clock) = (Value::from(column.values[row]), series.index().wall_clocks()[row]);
-    format!("'{}' is {} on {clock}", column.name, value.describe())
+    let (value, clock) = (general(column.values[row], 6), series.index().wall_clocks()[row]);
+    format!("'{}' is {value} on {clock}", column.name)
 }
 
 /// The first row whose value is at fault.
@@ -57,12 +58,12 @@ pub fn check_prices(series: &Series, column: &Column, may_end_at_zero: bool, rem
 
 /// Rows pair by instant, which a time with no zone is not.
 pub fn check_zones(prices: &Index, other: &Index, what: &str) -> Result<()> {
-    let message = match (prices.zone(), other.zone()) {
-        (Some(_), None) => format!("the prices have a time zone and {what} has none: tozone gives it one"),
-        (None, Some(_)) => format!("{what} has a time zone and the prices have none: tozone gives them one"),
-        _ => return Ok(()),
-    };
-    Err(Error::new("fts:series:mixedZones", message))
+    prices.check_same_kind(other).map_err(|error| error.within(format!("the prices and {what}")))
+}
+
+/// The closes of each asset: the one `Close` of bars, or every column of a panel.
+pub fn closes_of(prices: &Series) -> &[Column] {
+    prices.column_in_any_case("Close").map_or(prices.columns(), std::slice::from_ref)
 }
 
 /// A column of datetimes, with NaT for `None`.

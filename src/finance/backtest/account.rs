@@ -69,6 +69,11 @@ impl<'a> Account<'a> {
             released += self.shares[asset] * self.prices[asset];
         }
         let due = self.rules.cost * traded + fees;
+        if !due.is_finite() {
+            // An overflow must show in the equity, and not pass for ruin.
+            self.cash = f64::NAN;
+            return;
+        }
         let (left, share_paid) = if due < equity { (equity - due, 1.0) } else { (0.0, equity / due) };
         self.costs += due.min(equity);
         self.turnover += traded / equity;

@@ -8,7 +8,7 @@ use super::{Fill, Market, Outcome, Reason, Rules, Targets};
 use crate::base::{Result, interrupt, limits};
 
 /// The data lies in columns and time runs along rows, so so many rows at a time are turned over.
-const BLOCK_ROWS: usize = 32;
+const BLOCK_ROWS: usize = 64;
 
 pub fn simulate(market: &Market, targets: &Targets, rules: &Rules) -> Result<Outcome> {
     let (rows, assets) = (targets.known.len(), market.closes.len());
