@@ -20,6 +20,8 @@ pub struct Device {
     pub key_width: f64,
     /// How many columns a line, bars and candles can tell apart in one unit.
     pub columns_per_unit: [f64; 3],
+    /// The smallest tile of a matrix worth drawing.
+    pub least_tile: (f64, f64),
     /// Character cells: every place is a whole number, and text cannot turn or overlay a plot.
     pub is_grid: bool,
 }

@@ -3,12 +3,14 @@
 use std::ops::{Index, IndexMut};
 
 use super::quantity::Quantity;
-use super::{Caption, Colour, NumberFormat, Paint, Plot, Side};
+use super::{Caption, Colour, ColourMap, NumberFormat, Paint, Plot, Side};
 use crate::base::Shared;
 use crate::calendar::{DateFormat, DatetimeFormat, DurationFormat, Timestamp};
 
 /// The share of the usual height that a slim panel needs.
 const SLIM: f64 = 0.6;
+/// A figure grows to name each row of a heat map, up to so many.
+const MOST_NAMED_ROWS: usize = 100;
 
 #[derive(Debug, Clone, Default)]
 pub struct Figure {
@@ -17,12 +19,24 @@ pub struct Figure {
     /// Width and height of a saved picture in pixels; `None` suits the panels.
     pub size: Option<(f64, f64)>,
     pub background: Paint,
+    /// For the axes that have none of their own.
+    pub colour_map: Option<ColourMap>,
 }
 
 impl Figure {
     /// What the cells cover: the whole figure, or more where one was placed beyond it.
     pub(super) fn extent(&self) -> Rect {
         self.axes.iter().fold(Rect::WHOLE, |all, axes| all.union(axes.cell))
+    }
+
+    /// How many named rows of cells would fill the figure's height at the size of the smallest.
+    pub(super) fn named_rows(&self) -> f64 {
+        let rows = |axes: &Axes| {
+            let cells = axes.cells().filter(|cells| axes.x.names_cells && cells.rows <= MOST_NAMED_ROWS)?;
+            // The captions take about as much as six rows.
+            Some((cells.rows + 6) as f64 * self.extent().height() / axes.cell.height())
+        };
+        self.axes.iter().filter_map(rows).fold(0.0, f64::max)
     }
 
     /// How many times the narrowest cell fits across the figure, and the lowest one down it.
@@ -94,6 +108,8 @@ impl Rect {
 pub enum Dimension {
     X,
     Y(Side),
+    /// The values that the colour map spans.
+    Colour,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -142,6 +158,8 @@ pub struct Axis {
     pub ticks: Option<Vec<f64>>,
     /// One for each of `ticks`. An empty list hides the labels of automatic ticks too.
     pub tick_labels: Option<Vec<String>>,
+    /// The labels name the rows or the columns of a heat map.
+    pub names_cells: bool,
     pub quantity: Quantity,
     pub format: TickFormat,
     pub colour: Option<Colour>,
@@ -200,6 +218,9 @@ pub struct Axes {
     pub plots: Vec<Plot>,
     pub x: Axis,
     y: [Axis; 2],
+    pub colours: Axis,
+    pub colour_map: Option<ColourMap>,
+    pub has_colour_bar: bool,
     pub has_two_sides: bool,
     /// The second side came from `plotyy` or holds a volume, and goes when the first is plotted afresh.
     pub is_twin: bool,
@@ -229,6 +250,9 @@ impl Axes {
             plots: Vec::new(),
             x: Axis::default(),
             y: Default::default(),
+            colours: Axis::default(),
+            colour_map: None,
+            has_colour_bar: false,
             has_two_sides: false,
             is_twin: false,
             side: Side::Left,
@@ -284,6 +308,7 @@ impl Index<Dimension> for Axes {
         match dimension {
             Dimension::X => &self.x,
             Dimension::Y(side) => &self.y[side as usize],
+            Dimension::Colour => &self.colours,
         }
     }
 }
@@ -293,6 +318,7 @@ impl IndexMut<Dimension> for Axes {
         match dimension {
             Dimension::X => &mut self.x,
             Dimension::Y(side) => &mut self.y[side as usize],
+            Dimension::Colour => &mut self.colours,
         }
     }
 }

@@ -4,13 +4,17 @@
 //! and their ticks on a device, and `shapes` turns plots into geometry at that device's resolution.
 //! `terminal`, `picture` (SVG, PNG, PDF) and `viewer` only paint the result.
 
+mod cells;
 pub mod clock;
+mod colour_map;
 mod date_ticks;
 mod device;
 mod duration_ticks;
 mod figure;
+mod heatmap;
 mod layout;
 mod legend;
+mod mosaic;
 mod naming;
 mod number_format;
 mod panel;
@@ -18,10 +22,12 @@ pub mod picture;
 mod plot;
 pub mod prices;
 mod quantity;
+pub mod report;
 mod scale;
 mod shapes;
 mod stack;
 mod style;
+pub mod tearsheet;
 pub mod terminal;
 mod text;
 mod thin;
@@ -29,6 +35,8 @@ mod ticks;
 pub mod viewer;
 mod volume;
 
+pub use cells::Cells;
+pub use colour_map::ColourMap;
 pub use figure::{Axes, Axis, Corner, DateLabels, Dimension, Figure, Rect, TickFormat};
 pub use naming::name_plots;
 pub use number_format::NumberFormat;

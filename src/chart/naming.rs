@@ -14,13 +14,19 @@ fn counts<'a>(names: impl Iterator<Item = &'a str>) -> HashMap<&'a str, usize> {
     counts
 }
 
+impl Plot {
+    fn can_be_listed(&self) -> bool {
+        self.is_listed && !matches!(self.kind, Kind::Note(_) | Kind::Cells(_))
+    }
+}
+
 impl Axes {
     /// The plots that the legend lists, with their names. Columns of one name are told apart by what
     /// was typed to plot them or, where that is the same too, by a number.
     pub fn legend_entries(&self) -> Vec<(&Plot, String)> {
         let plots = self
             .visible_plots()
-            .filter(|plot| self.has_legend && plot.is_listed && !matches!(plot.kind, Kind::Note(_)))
+            .filter(|plot| self.has_legend && plot.can_be_listed())
             .filter(|plot| !plot.name.is_empty());
         let names = counts(plots.clone().map(|plot| plot.name.as_str()));
         let typed = counts(plots.clone().filter_map(Plot::typed));
@@ -43,8 +49,7 @@ impl Axes {
 
 /// The positions of the plots that `count` labels are meant for.
 fn plots_for(axes: &Axes, count: usize) -> Vec<usize> {
-    let listed = (0..axes.plots.len())
-        .filter(|&i| axes.plots[i].is_listed && !matches!(axes.plots[i].kind, Kind::Note(_)));
+    let listed = (0..axes.plots.len()).filter(|&i| axes.plots[i].can_be_listed());
     let without_prices: Vec<usize> =
         listed.clone().filter(|&i| !matches!(axes.plots[i].kind, Kind::Prices(_))).collect();
     let is_rule = |i: &&usize| matches!(axes.plots[**i].kind, Kind::Rule { .. });

@@ -1,5 +1,6 @@
 //! Gives each axes its scales, one x scale to all that are stacked over the same dates.
 
+use super::colour_map::Palette;
 use super::scale::{Scale, Warp};
 use super::{Axes, Axis, Bars, Dimension, Figure, Kind, Plot, Side};
 use crate::base::{Result, Shared, interrupt};
@@ -19,6 +20,7 @@ pub struct Panel<'a> {
     pub axes: &'a Axes,
     pub x: Scale,
     y: [Scale; 2],
+    pub palette: Palette,
 }
 
 impl Panel<'_> {
@@ -26,6 +28,7 @@ impl Panel<'_> {
         match dimension {
             Dimension::X => &self.x,
             Dimension::Y(side) => &self.y[side as usize],
+            Dimension::Colour => &self.palette.scale,
         }
     }
 }
@@ -57,13 +60,19 @@ pub fn panels(figure: &Figure) -> Result<Vec<Panel<'_>>> {
             (range, axis.is_tight) = (range.map(|range| with_headroom(range, axis.is_log)), true);
         }
         let mut scale = Scale::new(&axis, range, if axis.is_log { Warp::Log } else { Warp::Linear });
-        scale.natural_ticks = bar_places(all[i].visible_plots(), true);
+        scale.natural_ticks =
+            bar_places(all[i].visible_plots(), true).or_else(|| cell_places(&all[i], false));
         scale
     };
+    let usual_map = figure.colour_map.clone().unwrap_or_default();
     let panel = |(i, axes): (usize, _)| Panel {
         axes,
         x: xs[i].clone(),
         y: [Side::Left, Side::Right].map(|side| y_scale(i, side)),
+        palette: Palette {
+            map: axes.colour_map.as_ref().unwrap_or(&usual_map).clone(),
+            scale: colour_scale(axes),
+        },
     };
     let panels = all.iter().enumerate().map(panel).collect();
     interrupt::check().map(|()| panels)
@@ -100,7 +109,8 @@ fn x_scale(group: &[&Axes]) -> Scale {
         None if axis.is_log => Warp::Log,
         None => Warp::Linear,
     };
-    let natural_ticks = bar_places(plots, false).filter(|_| !axis.shows_dates());
+    let natural_ticks =
+        bar_places(plots, false).or_else(|| cell_places(group[0], true)).filter(|_| !axis.shows_dates());
     axis.is_tight |= natural_ticks.is_some();
     let range = joined(group.iter().map(|axes| x_range(axes, matches!(warp, Warp::Linear))));
     let mut scale = Scale::new(&axis, range, warp);
@@ -128,6 +138,23 @@ fn bar_places<'a>(mut plots: impl Iterator<Item = &'a Plot>, horizontal: bool) -
         plots.any(|plot| plot.place_range(f64::MIN).is_some_and(|r| r.0 < low - 1.0 || r.1 > high + 1.0));
     (!is_crowded_out && bars.x.is_sorted() && bars.x.iter().all(|x| x.fract() == 0.0))
         .then(|| bars.x.to_vec())
+}
+
+/// The numbers of the few columns, or rows, of an image that fills its axes.
+fn cell_places(axes: &Axes, is_across: bool) -> Option<Vec<f64>> {
+    let ([image], Some(cells)) = (&axes.plots[..], axes.cells()) else { return None };
+    let (centres, count) = if is_across { (&image.x, cells.cols()) } else { (&image.y, cells.rows) };
+    (count <= FEW_BARS / 2 && centres[..] == [1.0, count as f64])
+        .then(|| (1..=count).map(|n| n as f64).collect())
+}
+
+fn colour_scale(axes: &Axes) -> Scale {
+    let axis = Axis { is_tight: true, ..axes.colours.clone() };
+    let range_of = |plot: &Plot| finite_range(plot.levels().iter().copied().filter(|&x| x > floor(&axis)));
+    let range = joined(axes.visible_plots().map(range_of));
+    let range = range
+        .map(|(low, high)| if low == high && !axis.is_log { (low - 1.0, high + 1.0) } else { (low, high) });
+    Scale::new(&axis, range, if axis.is_log { Warp::Log } else { Warp::Linear })
 }
 
 fn floor(axis: &Axis) -> f64 {

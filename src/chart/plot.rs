@@ -2,7 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Caption, Colour, Role, Style};
+use super::cells::edges;
+use super::colour_map::Palette;
+use super::{Caption, Cells, Colour, Role, Style};
 use crate::base::{Result, Shared, interrupt};
 use crate::numeric::order;
 use crate::numeric::statistics::finite_range;
@@ -56,6 +58,7 @@ pub enum Kind {
     },
     Polygon,
     Prices(Prices),
+    Cells(Cells),
     /// A line across the whole axes, at the one value of `x` or of `y`.
     Rule {
         is_vertical: bool,
@@ -70,6 +73,8 @@ pub struct Spots {
     /// In square points.
     pub areas: Option<Shared<f64>>,
     pub colours: Option<Vec<Colour>>,
+    /// For the colour map to turn into colours.
+    pub levels: Option<Shared<f64>>,
 }
 
 #[derive(Debug, Clone)]
@@ -194,10 +199,23 @@ impl Plot {
     }
 
     /// The colour of one point.
-    pub fn colour_at(&self, i: usize) -> Colour {
+    pub(super) fn colour_at(&self, i: usize, palette: &Palette) -> Colour {
         match &self.kind {
             Kind::Scatter(Spots { colours: Some(colours), .. }) if i < colours.len() => colours[i],
+            Kind::Scatter(Spots { levels: Some(levels), .. }) if i < levels.len() => {
+                palette.colour(levels[i]).unwrap_or(Colour::GREY)
+            }
             _ => self.style.colour,
+        }
+    }
+
+    /// The values that the colour map is to span.
+    pub(super) fn levels(&self) -> &[f64] {
+        match &self.kind {
+            Kind::Scatter(Spots { levels: Some(levels), .. }) | Kind::Cells(Cells { values: levels, .. }) => {
+                levels
+            }
+            _ => &[],
         }
     }
 
@@ -239,6 +257,7 @@ impl Plot {
         let places = match &self.kind {
             Kind::Note(_) | Kind::Rule { is_vertical: false, .. } => return None,
             Kind::Bars(Bars { edges: Some(edges), .. }) => edges,
+            Kind::Cells(cells) => return span_above(edges(&self.x, cells.cols()), floor),
             _ => &self.x,
         };
         finite_range(places.iter().copied().filter(|&x| x > floor))
@@ -247,8 +266,9 @@ impl Plot {
     /// The range of the values whose `x` is `within`.
     pub(super) fn value_range(&self, within: &RangeInclusive<f64>, floor: f64) -> Option<(f64, f64)> {
         let shown = self.numbers().filter(|&i| within.contains(&self.x[i]));
-        match self.kind {
+        match &self.kind {
             _ if !self.is_whole() => None,
+            Kind::Cells(cells) => span_above(edges(&self.y, cells.rows), floor),
             Kind::Note(_) | Kind::Rule { is_vertical: true, .. } => None,
             Kind::Rule { .. } => finite_range(self.y.iter().copied().filter(|&y| y > floor)),
             Kind::Line | Kind::Stairs | Kind::Scatter(_) | Kind::Polygon => {
@@ -257,4 +277,8 @@ impl Plot {
             _ => finite_range(shown.flat_map(|i| <[f64; 2]>::from(self.span_at(i))).filter(|&y| y > floor)),
         }
     }
+}
+
+fn span_above((start, end): (f64, f64), floor: f64) -> Option<(f64, f64)> {
+    finite_range([start, end].into_iter().filter(|&edge| edge > floor))
 }

@@ -1,5 +1,6 @@
 //! Turns a plot into geometry in fractions of the plot area, thinned to a device's resolution.
 
+use super::mosaic::Mosaic;
 use super::scale::Scale;
 use super::thin::{self, Ohlc, Point, Run};
 use super::{Align, Bars, Caption, Dash, Kind, Marker, Note, Plot, Prices};
@@ -38,6 +39,7 @@ pub enum Shape<'a> {
     /// Error bars, which are solid whatever the line is.
     Whiskers(Vec<Run>),
     Candles(Candles<'a>),
+    Mosaic(Box<Mosaic<'a>>),
     /// Each with its number in the plot.
     Markers(Vec<(usize, Point)>),
     Text(&'a Caption, Point, (Align, Align)),
@@ -85,6 +87,7 @@ impl<'a> Projection<'a, '_> {
             Kind::Stems => vec![Shape::Lines(self.uprights())],
             Kind::ErrorBars(_) => vec![self.lines(self.points()), self.whiskers()],
             Kind::Scatter(_) => Vec::new(),
+            Kind::Cells(_) => return Ok(Vec::new()),
             Kind::Bars(bars) => vec![Shape::Blocks(self.blocks(bars))],
             Kind::Area { .. } => self.area(),
             Kind::Polygon => self.polygon(),

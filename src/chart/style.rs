@@ -50,13 +50,8 @@ impl Colour {
         Self::NAMED.iter().find(|(letter, name, _)| is(letter) || is(name)).map(|named| Self(named.2))
     }
 
-    /// From dark violet at 0 through teal to yellow at 1, rising evenly in brightness. NaN is the middle.
-    pub fn on_ramp(fraction: f64) -> Self {
-        const STOPS: [[f64; 3]; 4] =
-            [[0.27, 0.05, 0.4], [0.18, 0.42, 0.58], [0.2, 0.72, 0.48], [0.96, 0.85, 0.15]];
-        let at = if fraction.is_nan() { 1.5 } else { fraction.clamp(0.0, 1.0) * 3.0 };
-        let stop = (at as usize).min(2);
-        Self(STOPS[stop]).towards(Self(STOPS[stop + 1]), at - stop as f64)
+    pub fn bytes(self) -> [u8; 3] {
+        self.0.map(|part| (part * 255.0).round() as u8)
     }
 
     /// As the eye sees it, from 0 to 1.

@@ -32,6 +32,11 @@ pub fn clean(text: &str) -> String {
     text.chars().take(LONGEST).map(harmless).collect()
 }
 
+/// For the text between the tags of an SVG or HTML file.
+pub fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
 /// A caption's clean lines; none where it is blank.
 pub fn lines(caption: &Caption) -> Vec<String> {
     let all = caption.lines.iter().flat_map(|line| line.split('\n'));

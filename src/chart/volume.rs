@@ -42,7 +42,7 @@ impl Axes {
     /// Does nothing to axes whose two sides a script has chosen.
     pub fn set_volume_aside(&mut self) {
         let is_ours = (!self.has_two_sides || self.has_volume_aside()) && self.side == Side::Left;
-        let is_data = |plot: &&Plot| !matches!(plot.kind, Kind::Note(_) | Kind::Rule { .. });
+        let is_data = |plot: &&Plot| !matches!(plot.kind, Kind::Note(_) | Kind::Rule { .. } | Kind::Cells(_));
         let is_volume = |plot: &Plot| plot.role == Role::Volume && plot.stands_alone();
         let (volumes, others): (Vec<&Plot>, Vec<&Plot>) =
             self.plots.iter().filter(is_data).partition(|plot| is_volume(plot));

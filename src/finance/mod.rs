@@ -2,8 +2,10 @@
 
 pub mod backtest;
 pub mod history;
+pub mod holding;
 pub mod performance;
 pub mod portfolio;
 pub mod returns;
 pub mod risk;
 pub mod spacing;
+pub mod trailing;

@@ -37,7 +37,7 @@ impl Conventions {
         (sampled, Sampling { periods_per_year, is_cut_to_days })
     }
 
-    fn riskless_return(&self, periods_per_year: f64) -> f64 {
+    pub fn riskless_return(&self, periods_per_year: f64) -> f64 {
         (self.risk_free.ln_1p() / periods_per_year).exp_m1()
     }
 }

@@ -54,6 +54,14 @@ fn the_mouse_moves_the_cursor_and_zooms() {
 }
 
 #[test]
+fn the_footer_names_a_key_for_candles_over_volume() {
+    let code = "chartfts(fints(733408 + (0:1)', [1 3 1 2 50; 2 5 2 4 70], {'Open', 'High', 'Low', 'Close', 'Volume'}))";
+    let mut screen = Screen::start(&["-e", code], 20, &[]);
+    screen.wait_for("c candles").press("c").wait_for("Open 2  High 5  Low 2  Close 4").wait_for("Volume 70");
+    screen.wait_for("c columns").press("c").wait_for("c candles");
+}
+
+#[test]
 fn it_follows_a_resize() {
     let mut screen = viewer();
     screen.resize(10, 4).wait_for("Too small");

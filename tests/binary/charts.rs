@@ -39,7 +39,18 @@ snapshots! {
     bars_on_both_sides_of_zero: "bar({'a', 'b', 'c'}, [3 1; -2 2; 1 -1]); legend('one', 'two')";
     area_stairs_and_scatter: "
         subplot(1, 3, 1); area([1 3 2 4]); subplot(1, 3, 2); stairs([1 3 2 4]); subplot(1, 3, 3); scatter(1:4, [1 3 2 4])";
+    a_heat_map: "heatmap({'Bonds', 'Shares'}, [2007 2008], [7 5.5; NaN -37])";
+    an_image: "imagesc((1:40)' * (1:200)); colorbar";
     a_log_axis_and_a_second_axis: "yyaxis left; semilogy(2 .^ (0:10)); yyaxis right; plot(10:-1:0)";
+}
+
+#[test]
+fn a_tear_sheet_without_a_file_is_printed_and_lists_the_latest_trades() {
+    let code = "p = fints(730000 + (1:60)', 100 + mod(1:60, 7)', 'Close');
+        tearsheet(backtest(p, fints(p.dates, mod(1:60, 2)', 'w'), Fill='close'))";
+    let text = run(&Sandbox::new(), code);
+    assert!(text.contains("Sharpe ratio") && text.contains("The latest 10 of 30 trades."), "{text}");
+    assert!(text.lines().all(|line| line.chars().count() <= 80), "{text}");
 }
 
 #[test]

@@ -91,9 +91,11 @@ fn take_caption(args: &mut Args) -> Result<Vec<properties::Setting>> {
 /// The label of the axis of that letter, or else the title.
 fn caption(interp: &mut Interpreter, args: &mut Args, letter: Option<char>) -> Result<Outputs> {
     let figures = interp.state::<OpenFigures>();
-    let given = figures.take_axes(args);
+    let given = figures.take_handle(args, |place| place.is_axes() || place.is_colour_bar());
     let settings = take_caption(args)?;
     let axes = figures.axes_or_current(given)?;
+    // A colour bar has one caption.
+    let letter = letter.or(axes.is_colour_bar().then_some('C'));
     let place = axes.part(letter.map_or(Part::Title, |letter| Part::Label(figures.dimension(axes, letter))));
     properties::apply(figures, place, &settings)?;
     if_wanted(args, place.handle)

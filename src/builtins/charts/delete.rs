@@ -45,6 +45,7 @@ fn delete_objects(interp: &mut Interpreter, handles: &Value) -> Result<()> {
         match handle.part {
             Part::Figure => figures.close(handle.id),
             Part::Legend => figures.axes_mut(place).has_legend = false,
+            _ if place.is_colour_bar() => figures.axes_mut(place).has_colour_bar = false,
             _ if place.is_axes() => _ = figures.figure_mut(place).axes.remove(place.axes),
             _ if place.is_plot() => _ = figures.axes_mut(place).plots.remove(place.plot),
             _ => properties::set(figures, place, "String", &"".into())?,

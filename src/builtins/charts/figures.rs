@@ -89,7 +89,8 @@ fn clf(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
         show_if_changed(interp, place.window)?;
         let figures = interp.state::<OpenFigures>();
         let window = &mut figures.windows[place.window];
-        (window.figure.axes, window.figure.title, window.tiles) = Default::default();
+        (window.figure.axes, window.figure.title, window.figure.colour_map, window.tiles) =
+            Default::default();
         figures.forget_the_gone();
     }
     none()

@@ -13,6 +13,7 @@ pub enum Part {
     Title,
     Legend,
     Label(Dimension),
+    /// That of the colours is the colour bar.
     Ruler(Dimension),
     /// For candles, the rising bodies.
     Plot,
@@ -22,7 +23,7 @@ pub enum Part {
 
 const LEFT: Dimension = Dimension::Y(Side::Left);
 const RIGHT: Dimension = Dimension::Y(Side::Right);
-const PARTS: [Part; 15] = [
+const PARTS: [Part; 17] = [
     Part::Figure,
     Part::Heading,
     Part::Axes,
@@ -38,6 +39,8 @@ const PARTS: [Part; 15] = [
     Part::Plot,
     Part::FallingBodies,
     Part::Wicks,
+    Part::Ruler(Dimension::Colour),
+    Part::Label(Dimension::Colour),
 ];
 
 /// An unlikely fraction, so that data is never taken for a handle; a power of two keeps it exact.

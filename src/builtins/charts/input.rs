@@ -4,7 +4,7 @@ use super::quantities::places_of;
 use crate::base::{Result, limits};
 use crate::builtins::take::samples::numbers_of;
 use crate::calendar::{DateFormat, TwoDigitYears, parse_date};
-use crate::chart::{Colour, LineSpec};
+use crate::chart::{Colour, ColourMap, LineSpec};
 use crate::eval::Args;
 use crate::value::{FromValue, Matrix, Value, number_text};
 
@@ -18,6 +18,22 @@ impl FromValue for Colour {
         // A fourth number is an opacity, which lines do not have here.
         let parts = value.as_vector().filter(|parts| matches!(parts.len(), 3 | 4))?;
         parts.iter().all(|part| (0.0..=1.0).contains(part)).then(|| Self([parts[0], parts[1], parts[2]]))
+    }
+}
+
+impl FromValue for ColourMap {
+    const EXPECTED: &'static str =
+        "a name such as 'parula' or 'gray', or rows of red, green and blue from 0 to 1";
+
+    fn from_value(value: &Value) -> Option<Self> {
+        if let Some(name) = value.as_string() {
+            return if name == "default" { Some(Self::default()) } else { Self::named(&name) };
+        }
+        let rows = value.as_matrix().filter(|rows| rows.cols() == 3 && rows.rows() > 0)?;
+        let colour = |row| Colour([0, 1, 2].map(|part| *rows.at(row, part)));
+        rows.iter()
+            .all(|part| (0.0..=1.0).contains(part))
+            .then(|| Self((0..rows.rows()).map(colour).collect()))
     }
 }
 

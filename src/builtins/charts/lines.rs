@@ -6,6 +6,7 @@ use super::input::{self, has_data};
 use super::open_figures::OpenFigures;
 use super::properties;
 use super::properties::names::{COMMON, LINE};
+use super::tearsheet::plot_backtest;
 use super::traces::{Traces, counting_along};
 use crate::base::Result;
 use crate::chart::{Dimension, Kind, LineSpec, Marker, Paint, Plot, Quantity, Side};
@@ -25,8 +26,9 @@ pub const BUILTINS: &[Builtin] = &[
             "h = plot(Y)",
             "h = plot(X, Y, linefmt, …)",
             "h = plot(tbl, xvar, yvar)",
-"h = plot(tbl, yvar)",
-"h = plot(ax, …, Name, Value)",
+            "h = plot(tbl, yvar)",
+            "h = plot(ax, …, Name, Value)",
+            "ax = plot(result)",
         ])
         .help("Draw each column as a line.\n\
                A series gets dates, a grid and, without a line format, a legend of its column names. NaN breaks a line.\n\
@@ -34,13 +36,14 @@ pub const BUILTINS: &[Builtin] = &[
                X and Y may be datetimes, durations or categoricals. A timetable is drawn against its row times.\n\
                Several series are each drawn against their own dates; scatter draws one against another.\n\
                A line format joins a colour (r g b c m y k w), a dash (- -- : -.) and a marker (. o + * x s d ^ v < > p h).\n\
-               h has one handle a line.")
+               h has one handle a line.\n\
+               The result of a backtest fills the figure: its equity against buying and holding, the drawdown, and for one asset its price with the trades. ax has a handle for each panel.")
         .example("load ibm\nplot(ibm.Close('2008'), 'LineWidth', 2)")
         .options(LINE)
         .options(TICK_FORMAT)
         .options(COMMON)
         .reads_text()
-        .run(|interp, args| lines(interp, args, |_| {}, [false, false])),
+        .run(|interp, args| plot_backtest(interp, args).unwrap_or_else(|| lines(interp, args, |_| {}, [false, false]))),
     Builtin::new("semilogy")
         .forms(&["h = semilogy(…)"])
         .help("Plot on a logarithmic y axis, where equal returns look equal.\n\

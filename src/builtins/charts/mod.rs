@@ -2,14 +2,17 @@
 
 mod add;
 mod captions;
+mod colours;
 mod delete;
 mod figures;
 mod fills;
 mod handle;
+mod heat;
 mod histograms;
 mod input;
 mod legend;
 mod lines;
+mod matrices;
 mod notes;
 mod open_figures;
 mod output;
@@ -23,6 +26,7 @@ mod saving;
 mod scatter;
 mod search;
 mod stacked;
+mod tearsheet;
 mod traces;
 
 pub use output::show_changed;
@@ -41,6 +45,8 @@ pub const TOPICS: &[Topic] = &[
             histograms::BUILTINS,
             fills::BUILTINS,
             stacked::BUILTINS,
+            matrices::BUILTINS,
+            tearsheet::BUILTINS,
             notes::BUILTINS,
         ],
     ),
@@ -48,6 +54,7 @@ pub const TOPICS: &[Topic] = &[
         "Titles, legends and axes",
         &[captions::BUILTINS, legend::BUILTINS, rulers::BUILTINS, rulers::PAIRS],
     ),
+    Topic::new("Colour maps", &[colours::BUILTINS, colours::MAPS]),
     Topic::new(
         "Figures",
         &[

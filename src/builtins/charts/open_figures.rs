@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::handle::{Handle, Part};
+use super::heat::Heat;
 use crate::base::{Error, Result, bail};
 use crate::chart::{Axes, Dimension, Figure, Plot, Rect, Side};
 use crate::eval::Args;
@@ -21,6 +22,8 @@ pub struct OpenFigures {
     pub kept: HashMap<(u64, &'static str), Value>,
     /// How many of those were left when the ones of objects that are gone were last dropped.
     kept_when_swept: usize,
+    /// By the id of their plot.
+    heatmaps: HashMap<usize, Heat>,
 }
 
 pub struct Window {
@@ -50,6 +53,10 @@ impl Place {
 
     pub fn is_figure(self) -> bool {
         self.handle.part == Part::Figure
+    }
+
+    pub fn is_colour_bar(self) -> bool {
+        self.handle.part == Part::Ruler(Dimension::Colour)
     }
 
     pub fn is_plot(self) -> bool {
@@ -183,6 +190,19 @@ impl OpenFigures {
         (self.kept_when_swept, self.kept) = (kept.len(), kept);
     }
 
+    pub fn remember_heatmap(&mut self, plot: usize, heat: Heat) {
+        let mut heatmaps = std::mem::take(&mut self.heatmaps);
+        heatmaps.retain(|&id, _| self.find(Handle { id, part: Part::Plot }.number()).is_some());
+        heatmaps.insert(plot, heat);
+        self.heatmaps = heatmaps;
+    }
+
+    /// The heat map that the axes hold, with them. Changing either does not have them drawn again.
+    pub fn heatmap(&mut self, place: Place) -> Option<(&mut Heat, &mut Axes)> {
+        let axes = self.windows[place.window].figure.axes.get_mut(place.axes).filter(|_| place.is_axes())?;
+        Some((self.heatmaps.get_mut(&axes.plots.first()?.id)?, axes))
+    }
+
     /// As `forget_the_gone`, but seldom enough for a loop that plots.
     pub fn forget_now_and_then(&mut self) {
         if self.kept.len() > 2 * self.kept_when_swept {
@@ -283,8 +303,13 @@ impl OpenFigures {
         if axes.handle.part == Part::RightAxes { Side::Right } else { self.axes(axes).side }
     }
 
-    /// The x axis for the letter `X`, else the y axis that commands go to.
+    /// The x axis for the letter `X`, the colours for `C`, else the y axis that commands go to.
     pub fn dimension(&self, axes: Place, letter: char) -> Dimension {
-        if letter == 'X' { Dimension::X } else { Dimension::Y(self.side(axes)) }
+        match letter {
+            _ if axes.is_colour_bar() => Dimension::Colour,
+            'X' => Dimension::X,
+            'C' => Dimension::Colour,
+            _ => Dimension::Y(self.side(axes)),
+        }
     }
 }

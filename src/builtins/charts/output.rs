@@ -9,8 +9,8 @@ use crate::chart::terminal;
 use crate::eval::{Args, Builtin, Interpreter, Outputs, Screen, none};
 use crate::value::{Value, Vector};
 
-/// What `showfig` assumes where there is no terminal to measure.
-const PAGE: Screen = Screen { columns: 80, rows: 40, has_colour: false };
+/// What is assumed where there is no terminal to measure.
+pub const PAGE: Screen = Screen { columns: 80, rows: 40, has_colour: false };
 const LONGEST_PAUSE: f64 = 7.0 * 86_400.0;
 
 pub const BUILTINS: &[Builtin] = &[

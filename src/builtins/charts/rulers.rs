@@ -70,7 +70,7 @@ pub const BUILTINS: &[Builtin] = &[
         .run(|interp, args| date_axis(interp, args, true)),
 ];
 
-fn read_or_set(
+pub fn read_or_set(
     interp: &mut Interpreter,
     args: &mut Args,
     property: &'static str,
@@ -88,7 +88,7 @@ fn read_or_set(
         Some("auto" | "manual") if properties::is_known(&mode, AXES) => {
             properties::set(figures, place, &mode, &value)?
         }
-        Some(word @ ("tight" | "padded" | "tickaligned")) if property.ends_with("Lim") => {
+        Some(word @ ("tight" | "padded" | "tickaligned")) if matches!(property, "XLim" | "YLim") => {
             fit(figures, place, &property[..1], word == "tight")?
         }
         _ => properties::set(figures, place, property, &value)?,

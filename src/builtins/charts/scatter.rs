@@ -8,7 +8,6 @@ use super::traces::Traces;
 use crate::base::{Result, bail};
 use crate::chart::{Colour, Dash, Kind, LineSpec, Marker, Paint, Spots};
 use crate::eval::{Args, Builtin, Interpreter, Outputs};
-use crate::numeric::statistics::finite_range;
 use crate::value::{FromValue, Value};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -21,7 +20,7 @@ pub const BUILTINS: &[Builtin] = &[
         ])
         .help("Draw a marker at each point.\n\
                x and y may be one-column series with the same dates. area is in square points, for all or for each.\n\
-               colour is one colour, a row of three for each point, or a number for each, shown from violet to yellow.\n\
+               colour is one colour, a row of three for each point, or a number for each, shown in the colour map.\n\
                A point whose area is NaN is left out, and one whose colour is NaN is grey.")
         .example("load ibm\nload msft\nscatter(ibm.Close('2008'), msft.Close('2008'), 12, 'filled')")
         .options(LINE)
@@ -69,8 +68,9 @@ fn scatter(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     if has_data(args) {
         let value: Value = args.take("colour")?;
         spec.colour = Colour::from_value(&value).filter(|_| value.rows_cols() == (1, 3));
-        spots.colours =
-            (spec.colour.is_none() && !value.is_empty()).then(|| point_colours(&value, count)).transpose()?;
+        if spec.colour.is_none() && !value.is_empty() {
+            colour_each(&mut spots, &value, count)?;
+        }
     }
     while let Some(more) = args.take_if().map(LineSpec::of_colour).or_else(|| args.take_if()) {
         spec =
@@ -86,16 +86,17 @@ fn scatter(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     Ok(batch.finish(figures, args, given, LINE)?.1)
 }
 
-fn point_colours(value: &Value, count: usize) -> Result<Vec<Colour>> {
+fn colour_each(spots: &mut Spots, value: &Value, count: usize) -> Result<()> {
     let numbers = input::numbers(value, "colour")?;
     if numbers.rows_cols() == (count, 3) && numbers.iter().all(|part| (0.0..=1.0).contains(part)) {
-        return Ok((0..count).map(|row| Colour([0, 1, 2].map(|col| *numbers.at(row, col)))).collect());
-    } else if numbers.len() != count {
+        spots.colours =
+            Some((0..count).map(|row| Colour([0, 1, 2].map(|col| *numbers.at(row, col)))).collect());
+    } else if numbers.len() == count {
+        spots.levels = Some(numbers.data().clone());
+    } else {
         return Err(
             value.is_not("colour", "one colour, a row of three for each point, or a number for each point")
         );
     }
-    let (low, high) = finite_range(numbers.iter().copied()).unwrap_or_default();
-    let colour = |x: &f64| if x.is_nan() { Colour::GREY } else { Colour::on_ramp((x - low) / (high - low)) };
-    Ok(numbers.iter().map(colour).collect())
+    Ok(())
 }

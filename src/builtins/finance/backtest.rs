@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::performance::checked_option;
 use super::targets::{known_rows, paired_columns, take_target};
 use crate::base::{Error, Result, Warnings, bail, words};
 use crate::builtins::take::backtest::{Backtest, TRADE_VARIABLES};
+use crate::builtins::take::measured::checked_option;
 use crate::builtins::take::performance::{Settings, statistics_table};
 use crate::builtins::take::prices::{check_prices, closes_of, datetimes, in_time_order};
 use crate::eval::{Args, Builtin, Interpreter, Opt, Options, Outputs, one};

@@ -56,7 +56,7 @@ const MISSING: &[(&str, &str, &str)] = &[
         "chartfts is an interactive chart in the terminal, and input asks a question",
     ),
     (
-        "surf mesh plot3 contour imagesc pie heatmap bar3 scatter3 boxplot qqplot normplot kagi renko linebreak pointfig",
+        "surf mesh plot3 contour pie bar3 scatter3 boxplot qqplot normplot kagi renko linebreak pointfig",
         "this kind of chart is not supported",
         "help plot lists what there is; writefts exports the data",
     ),

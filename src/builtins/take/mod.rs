@@ -9,6 +9,7 @@ pub mod classes;
 pub mod columns;
 pub mod dates;
 pub mod keys;
+pub mod measured;
 pub mod performance;
 pub mod periods;
 pub mod plain;

@@ -3,6 +3,8 @@
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, SQRT_2, TAU};
 
 use super::svg::{Outline, Px, Svg, crisp};
+use super::tiles;
+use crate::chart::colour_map::Palette;
 use crate::chart::device::Font;
 use crate::chart::shapes::{Block, Candles, Shape};
 use crate::chart::thin::{Point, Run};
@@ -15,6 +17,7 @@ pub struct Painter<'a> {
     pub svg: &'a mut Svg,
     pub area: Rect,
     pub ground: Colour,
+    pub palette: &'a Palette,
     /// The attribute that keeps a path inside the area.
     pub clip: String,
 }
@@ -39,6 +42,7 @@ impl Painter<'_> {
             }
             Shape::Blocks(blocks) => self.blocks(style, blocks),
             Shape::Candles(candles) => self.candles(style, candles),
+            Shape::Mosaic(mosaic) => tiles::mosaic(self.svg, mosaic, area, self.ground),
             Shape::Markers(points) => {
                 self.markers(plot, points.iter().map(|&(i, point)| (i, area.point(point))))
             }
@@ -156,14 +160,16 @@ impl Painter<'_> {
     fn markers(&mut self, plot: &Plot, points: impl Iterator<Item = (usize, Point)>) {
         let style = &plot.style;
         match &plot.kind {
-            Kind::Scatter(spots) if spots.areas.is_some() || spots.colours.is_some() => {
+            Kind::Scatter(spots)
+                if spots.areas.is_some() || spots.colours.is_some() || spots.levels.is_some() =>
+            {
                 for (i, point) in points {
                     let size = spots
                         .areas
                         .as_ref()
                         .and_then(|areas| areas.get(i))
                         .map_or(style.marker_size, |area| area.sqrt());
-                    self.marker_path(style, plot.colour_at(i), size, [point].into_iter());
+                    self.marker_path(style, plot.colour_at(i, self.palette), size, [point].into_iter());
                 }
             }
             _ => self.marker_path(style, style.colour, style.marker_size, points.map(|(_, point)| point)),

@@ -1,13 +1,17 @@
 //! A figure as a file. Every other format is made from the SVG, with the font that is built in.
 
+mod book;
 mod eps;
 mod font;
 mod marks;
 mod page;
 mod raster;
 mod svg;
+mod tiles;
 
+pub(super) use font::width as text_width;
 use resvg::usvg;
+pub(super) use svg::Svg;
 
 use super::device::Device;
 use super::layout::{self, Sheet};
@@ -39,6 +43,7 @@ const DEVICE: Device = Device {
     word_gap: 14.0,
     key_width: 26.0,
     columns_per_unit: [2.0, 1.0, 0.31],
+    least_tile: (3.0, 3.0),
     is_grid: false,
 };
 
@@ -48,7 +53,7 @@ pub fn size(figure: &Figure) -> (f64, f64) {
     let least_height = if down > 1.5 { 660.0 } else { 540.0 };
     figure.size.unwrap_or((
         (across * 300.0).clamp(960.0, 3000.0).round(),
-        (down * 170.0).clamp(least_height, 3000.0).round(),
+        (down * 170.0).max(figure.named_rows() * 20.0).clamp(least_height, 3000.0).round(),
     ))
 }
 
@@ -56,8 +61,9 @@ pub fn size(figure: &Figure) -> (f64, f64) {
 pub fn ticks(figure: &Figure, nth: usize, dimension: Dimension) -> Result<Vec<(f64, String)>> {
     let placed = layout::arrange(figure, size(figure), &DEVICE)?.panels.swap_remove(nth);
     let ticks = match dimension {
-        Dimension::X => &placed.x_ticks,
+        Dimension::X => &placed.x_ticks[..],
         Dimension::Y(side) => &placed.y_ticks[side as usize],
+        Dimension::Colour => placed.colour_bar.as_ref().map_or(&[][..], |bar| &bar.ticks),
     };
     Ok(ticks.iter().map(|tick| (tick.value, tick.label.clone())).collect())
 }
@@ -70,7 +76,7 @@ pub fn render(figure: &Figure, format: Format, warnings: &mut Warnings) -> Resul
     if format == Format::Eps {
         put_see_through_fills_behind(&mut sheet);
     }
-    let text = page::write(figure, &sheet, size)?;
+    let text = page::write(figure, &sheet, size, 0)?.framed(size, true);
     let convert: Conversion = match format {
         Format::Svg => return Ok(text.into_bytes()),
         Format::Pdf => Box::new(pdf),
@@ -78,11 +84,31 @@ pub fn render(figure: &Figure, format: Format, warnings: &mut Warnings) -> Resul
         Format::Png { dpi } => Box::new(move |tree| raster::png(tree, dpi)),
         Format::Jpeg { dpi, quality } => Box::new(move |tree| raster::jpeg(tree, dpi, quality)),
     };
-    warnings.extend(missing_letters(&sheet));
-    interrupt::abandonable(move || {
-        let options = usvg::Options { fontdb: font::database().into(), ..usvg::Options::default() };
-        convert(&usvg::Tree::from_str(&text, &options).map_err(failed)?)
-    })?
+    warnings.extend(missing_letters(&text));
+    interrupt::abandonable(move || convert(&parsed(&text)?))?
+}
+
+/// As an SVG element for a larger document, in which `first_id` and the next few numbers are its alone.
+pub(super) fn inline(figure: &Figure, first_id: usize) -> Result<String> {
+    let size = size(figure);
+    Ok(page::write(figure, &layout::arrange(figure, size, &DEVICE)?, size, first_id)?.framed(size, false))
+}
+
+/// A PDF of these pages, which have the shape of A4.
+pub(super) fn book(
+    pages: Vec<Svg>,
+    size: (f64, f64),
+    title: String,
+    warnings: &mut Warnings,
+) -> Result<Vec<u8>> {
+    let pages: Vec<String> = pages.into_iter().map(|page| page.framed(size, true)).collect();
+    warnings.extend(pages.iter().find_map(|page| missing_letters(page)));
+    interrupt::abandonable(move || book::write(pages.iter().map(|page| parsed(page)), &title))?
+}
+
+fn parsed(svg: &str) -> Result<usvg::Tree> {
+    let options = usvg::Options { fontdb: font::database().into(), ..usvg::Options::default() };
+    usvg::Tree::from_str(svg, &options).map_err(failed)
 }
 
 fn pdf(tree: &usvg::Tree) -> Result<Vec<u8>> {
@@ -103,10 +129,8 @@ fn failed(cause: impl std::fmt::Display) -> Error {
     Error::new("fts:chart:render", format!("the chart could not be drawn: {cause}"))
 }
 
-fn missing_letters(sheet: &Sheet) -> Option<Error> {
-    let labels = sheet.panels.iter().flat_map(|placed| placed.labels.iter().chain(&placed.legend.labels));
-    let missing =
-        labels.chain(&sheet.heading).flat_map(|label| label.text.chars()).find(|&c| !font::has(c))?;
+fn missing_letters(svg: &str) -> Option<Error> {
+    let missing = svg.chars().find(|&c| !c.is_ascii() && !font::has(c))?;
     let message = format!("the built-in font has no '{missing}', so the picture shows a box in its place");
     Some(
         Error::new("fts:chart:missingLetter", message)

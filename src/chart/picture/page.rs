@@ -1,7 +1,7 @@
 //! Writes a laid-out figure as an SVG document, with each panel's frame, grid and labels.
 
 use super::svg::{Outline, Px, Svg, crisp};
-use super::{font, marks};
+use super::{marks, tiles};
 use crate::base::{Result, interrupt};
 use crate::chart::layout::{Placed, Sheet};
 use crate::chart::{Colour, Dimension, Figure, Rect, Side};
@@ -14,21 +14,17 @@ fn ink_on(ground: Colour) -> Colour {
     if ground.brightness() < 0.4 { Colour([0.9; 3]) } else { Colour::INK }
 }
 
-pub fn write(figure: &Figure, sheet: &Sheet, (width, height): (f64, f64)) -> Result<String> {
+/// The panels' clipping paths are numbered from `first_id`.
+pub fn write(figure: &Figure, sheet: &Sheet, (width, height): (f64, f64), first_id: usize) -> Result<Svg> {
     let mut svg = Svg::default();
-    let (w, h, family) = (Px(width), Px(height), font::FAMILY);
-    svg.line(format_args!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{w}" height="{h}" viewBox="0 0 {w} {h}" font-family="{family}">"#
-    ));
     let page = figure.background.or(Colour::WHITE);
     svg.rect(Rect { left: 0.0, top: 0.0, right: width, bottom: height }, page, None, "");
     let page = page.unwrap_or(Colour::WHITE);
     for (number, placed) in sheet.panels.iter().enumerate() {
-        panel(&mut svg, placed, number, page)?;
+        panel(&mut svg, placed, first_id + number, page)?;
     }
     sheet.heading.iter().for_each(|label| svg.text(label, ink_on(page)));
-    svg.line(format_args!("</svg>"));
-    Ok(svg.0)
+    Ok(svg)
 }
 
 fn panel(svg: &mut Svg, placed: &Placed, number: usize, page: Colour) -> Result<()> {
@@ -46,9 +42,10 @@ fn panel(svg: &mut Svg, placed: &Placed, number: usize, page: Colour) -> Result<
         svg,
         area: placed.area,
         ground,
+        palette: &placed.palette,
         clip: format!(r#" clip-path="url(#area{number})""#),
     };
-    if axes.shows_rulers {
+    if axes.shows_rulers && !axes.x.names_cells {
         rulers(painter.svg, placed);
     }
     for (plot, shape) in &placed.shapes {
@@ -56,6 +53,9 @@ fn panel(svg: &mut Svg, placed: &Placed, number: usize, page: Colour) -> Result<
         painter.shape(plot, shape);
     }
 
+    if let Some(bar) = &placed.colour_bar {
+        tiles::colour_bar(painter.svg, bar, &placed.palette.map, FRAME);
+    }
     if let Some(legend) = placed.legend.frame {
         painter.svg.rect(legend, Some(page), Some((page.towards(FRAME, 0.5), 1.0)), r#" fill-opacity="0.9""#);
     }

@@ -2,9 +2,10 @@
 
 use std::fmt::{self, Display, Write};
 
+use super::font;
 use crate::chart::device::{Font, Label};
 use crate::chart::thin::Point;
-use crate::chart::{Align, Colour, Rect};
+use crate::chart::{Align, Colour, Rect, text};
 
 /// Writing to a string cannot fail, so nothing here returns an error.
 #[derive(Default)]
@@ -28,7 +29,7 @@ impl Display for Px {
 
 impl Display for Ink {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.map(|colour| colour.0.map(|part| (part * 255.0).round() as u8)) {
+        match self.0.map(Colour::bytes) {
             Some([r, g, b]) => write!(f, "#{r:02x}{g:02x}{b:02x}"),
             None => f.write_str("none"),
         }
@@ -51,6 +52,12 @@ impl Outline {
         let _ = write!(self.0, "M{} {}H{}V{}H{}z", Px(left), Px(top), Px(right), Px(bottom), Px(left));
     }
 
+    /// As `rect`, in fewer letters, for the many of a matrix.
+    pub fn tile(&mut self, tile: Rect) {
+        let width = Px(tile.width());
+        let _ = write!(self.0, "M{} {}h{width}v{}h-{width}z", Px(tile.left), Px(tile.top), Px(tile.height()));
+    }
+
     pub fn circle(&mut self, (x, y): Point, radius: f64) {
         let (r, d) = (Px(radius), 2.0 * (radius * 10.0).round() / 10.0);
         let _ = write!(self.0, "M{} {}a{r} {r} 0 1 0 {d} 0 {r} {r} 0 1 0-{d} 0", Px(x - radius), Px(y));
@@ -58,6 +65,16 @@ impl Outline {
 }
 
 impl Svg {
+    /// What it holds as a drawing of this size: a file's, or one to go inside another document.
+    pub fn framed(self, (width, height): (f64, f64), is_file: bool) -> String {
+        let (w, h, family) = (Px(width), Px(height), font::FAMILY);
+        let space = if is_file { r#" xmlns="http://www.w3.org/2000/svg""# } else { "" };
+        format!(
+            "<svg{space} width=\"{w}\" height=\"{h}\" viewBox=\"0 0 {w} {h}\" font-family=\"{family}\">\n{}</svg>\n",
+            self.0
+        )
+    }
+
     pub fn line(&mut self, text: fmt::Arguments) {
         let _ = writeln!(self.0, "{text}");
     }
@@ -101,7 +118,7 @@ impl Svg {
             Align::End => r#" text-anchor="end""#,
         };
         let weight = if is_bold { r#" font-weight="bold""# } else { "" };
-        let text = label.text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        let text = text::escaped(&label.text);
         let (size, fill) = (Px(size), Ink(label.colour.or(Some(ink))));
         self.line(format_args!(
             r#"<text {place} font-size="{size}" fill="{fill}"{anchor}{weight}>{text}</text>"#

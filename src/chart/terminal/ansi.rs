@@ -10,11 +10,11 @@ const RESET: &str = "\x1b[0m";
 pub fn text(buffer: &Buffer, has_colour: bool) -> String {
     let mut text = String::new();
     for row in buffer.content.chunks(buffer.area.width.into()) {
-        let used = row.iter().rposition(|cell| cell.symbol() != " ").map_or(0, |last| last + 1);
+        let used = row.iter().rposition(|cell| !is_empty(cell)).map_or(0, |last| last + 1);
         let (mut current, mut at) = (String::new(), 0);
         while at < used {
             let cell = &row[at];
-            let is_blank = cell.symbol() == " " && !current.contains("48;");
+            let is_blank = is_empty(cell) && !current.contains("48;");
             let wanted = if has_colour { codes(cell) } else { String::new() };
             if wanted != current && !is_blank {
                 text += &format!("\x1b[0{wanted}m");
@@ -27,6 +27,10 @@ pub fn text(buffer: &Buffer, has_colour: bool) -> String {
         text.push('\n');
     }
     text
+}
+
+fn is_empty(cell: &Cell) -> bool {
+    cell.symbol() == " " && cell.bg == Color::Reset
 }
 
 fn codes(cell: &Cell) -> String {

@@ -24,6 +24,11 @@ fn part(fraction: f64, count: f64) -> i32 {
     (fraction * count + 1e-6).min(count - 1.0).max(0.0) as i32
 }
 
+/// The cell at `place`, where a place on the border between two goes to the earlier.
+pub fn cell_at(place: f64) -> i32 {
+    (place - 0.5).ceil() as i32
+}
+
 impl<'a> Canvas<'a> {
     pub fn new(buffer: &'a mut Buffer, area: Rect, has_colour: bool) -> Self {
         Self { buffer, area, has_colour }

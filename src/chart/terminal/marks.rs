@@ -3,7 +3,9 @@
 use ratatui::style::Color;
 
 use super::canvas::Canvas;
+use super::tiles;
 use crate::base::{Result, interrupt};
+use crate::chart::colour_map::Palette;
 use crate::chart::layout::Placed;
 use crate::chart::shapes::{Block, Candles, Shape};
 use crate::chart::thin::{Ohlc, Point, Run};
@@ -49,11 +51,12 @@ fn look(canvas: &Canvas, named: &[&Plot], plot: &Plot) -> Look {
 /// A cell holds one glyph, so what matters most is painted last.
 fn rank(shape: &Shape) -> u8 {
     match shape {
-        Shape::Fills(_) | Shape::Base(_) | Shape::Text(..) => 0,
-        Shape::Blocks(_) => 1,
-        Shape::Lines(_) | Shape::Whiskers(_) => 2,
-        Shape::Candles(_) => 3,
-        Shape::Markers(_) => 4,
+        Shape::Mosaic(_) => 0,
+        Shape::Fills(_) | Shape::Base(_) | Shape::Text(..) => 1,
+        Shape::Blocks(_) => 2,
+        Shape::Lines(_) | Shape::Whiskers(_) => 3,
+        Shape::Candles(_) => 4,
+        Shape::Markers(_) => 5,
     }
 }
 
@@ -75,7 +78,8 @@ pub fn paint(canvas: &mut Canvas, placed: &Placed) -> Result<()> {
             Shape::Lines(runs) => lines(canvas, runs, plot, look),
             Shape::Whiskers(runs) => runs.iter().for_each(|run| canvas.line(run, &[], look.colour)),
             Shape::Candles(all) => candles(canvas, all),
-            Shape::Markers(points) => markers(canvas, points, plot),
+            Shape::Markers(points) => markers(canvas, points, plot, &placed.palette),
+            Shape::Mosaic(mosaic) => tiles::mosaic(canvas, mosaic),
             Shape::Base(_) | Shape::Text(..) => {}
         }
     }
@@ -147,10 +151,10 @@ fn glyph(plot: &Plot) -> Option<char> {
     Some(if plot.style.marker_face == Paint::None { hollow } else { solid })
 }
 
-fn markers(canvas: &mut Canvas, points: &[(usize, Point)], plot: &Plot) {
+fn markers(canvas: &mut Canvas, points: &[(usize, Point)], plot: &Plot, palette: &Palette) {
     let style = &plot.style;
     for &(i, point) in points {
-        let own = plot.colour_at(i);
+        let own = plot.colour_at(i, palette);
         let colour = canvas.colour(style.marker_face.or(own).or(style.marker_edge.or(own)).unwrap_or(own));
         match glyph(plot) {
             Some(symbol) if points.len() <= MOST_GLYPHS => canvas.put(canvas.cell(point), symbol, colour),

@@ -3,12 +3,13 @@
 mod ansi;
 mod canvas;
 mod marks;
+mod tiles;
 
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 use unicode_width::UnicodeWidthStr;
 
-use self::canvas::Canvas;
+use self::canvas::{Canvas, cell_at};
 use super::device::{Device, Label};
 use super::layout::{self, Placed, Sheet};
 use super::{Dimension, Figure, Side};
@@ -24,6 +25,7 @@ const DEVICE: Device = Device {
     word_gap: 2.0,
     key_width: 3.0,
     columns_per_unit: [2.0, 1.0, 1.0],
+    least_tile: (1.0, 0.5),
     is_grid: true,
 };
 
@@ -33,11 +35,18 @@ const FAINT: Style = Style::new().add_modifier(Modifier::DIM);
 pub fn render(figure: &Figure, (columns, rows): (usize, usize), has_colour: bool) -> Result<String> {
     // It leaves room for a prompt, but would rather scroll than squeeze a panel flat.
     let panels = figure.divisions().1;
-    let height = (14.0 + 10.0 * panels).min(rows as f64 - 2.0).max(8.0 * panels).clamp(12.0, 200.0);
+    let height = (14.0 + 10.0 * panels)
+        .min(rows as f64 - 2.0)
+        .max(8.0 * panels)
+        .max(figure.named_rows())
+        .clamp(12.0, 200.0);
     let mut buffer =
         Buffer::empty(ratatui::layout::Rect::new(0, 0, columns.clamp(12, 1000) as u16, height as u16));
     paint(figure, &mut buffer, has_colour)?;
-    Ok(ansi::text(&buffer, has_colour))
+    let text = ansi::text(&buffer, has_colour);
+    // Rows of cells that are all as tall may leave lines over.
+    let has_cells = figure.axes.iter().any(|axes| axes.cells().is_some());
+    Ok(if has_cells { format!("{}\n", text.trim_end_matches('\n')) } else { text })
 }
 
 /// Fills the buffer with the figure, and tells where each part went.
@@ -45,10 +54,13 @@ pub(super) fn paint<'a>(figure: &'a Figure, buffer: &mut Buffer, has_colour: boo
     let sheet = layout::arrange(figure, (buffer.area.width.into(), buffer.area.height.into()), &DEVICE)?;
     for placed in &sheet.panels {
         let mut canvas = Canvas::new(buffer, placed.area, has_colour);
-        if placed.axes.shows_rulers {
+        if placed.axes.shows_rulers && !placed.axes.x.names_cells {
             rulers(&mut canvas, placed);
         }
         marks::paint(&mut canvas, placed)?;
+        if let Some(bar) = &placed.colour_bar {
+            tiles::colour_bar(&mut canvas, bar.frame, &placed.palette.map);
+        }
         placed.labels.iter().chain(&placed.legend.labels).for_each(|text| label(&mut canvas, text));
     }
     let mut canvas = Canvas::new(buffer, super::Rect::WHOLE, has_colour);
@@ -56,16 +68,11 @@ pub(super) fn paint<'a>(figure: &'a Figure, buffer: &mut Buffer, has_colour: boo
     Ok(sheet)
 }
 
-/// The cell at `place`, where a place on the border between two goes to the earlier.
-fn cell_at(place: f64) -> i32 {
-    (place - 0.5).ceil() as i32
-}
-
 fn label(canvas: &mut Canvas, label: &Label) {
     let left = label.at.0 - label.align.share() * label.text.width() as f64;
     let style = Style::new().fg(label.colour.map_or(Color::Reset, |colour| canvas.colour(colour)));
     let style = if label.font.is_bold { style.add_modifier(Modifier::BOLD) } else { style };
-    canvas.write((cell_at(left), cell_at(label.at.1)), &label.text, style);
+    canvas.write((cell_at(left), cell_at(label.at.1 - 1e-6)), &label.text, style);
 }
 
 fn rulers(canvas: &mut Canvas, placed: &Placed) {
@@ -86,7 +93,7 @@ fn rulers(canvas: &mut Canvas, placed: &Placed) {
         canvas.write((x, bottom), corner, FAINT);
         let has_grid = axes[Dimension::Y(side)].has_grid && !std::mem::replace(&mut is_ruled, true);
         for tick in &placed.y_ticks[side as usize] {
-            let y = cell_at(placed.frame.bottom - tick.label_at - 0.5);
+            let y = cell_at(placed.frame.bottom - tick.label_at - 0.5 - 1e-6);
             canvas.write((x, y), tick_mark, FAINT);
             // Without colour a grid could not be told from a dotted line.
             if has_grid && canvas.has_colour {

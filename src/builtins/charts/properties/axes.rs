@@ -59,15 +59,18 @@ pub fn limits(value: &Value, name: &str) -> Result<[Option<f64>; 2]> {
 
 /// For a property of one axis, which axis and the name without its letter: `XLim` and a ruler's `Limits` are `Lim`.
 fn of_axis<'n>(figures: &OpenFigures, place: Place, name: &'n str) -> Option<(Dimension, &'n str)> {
-    const RULER_NAMES: [(&str, &str); 5] = [
+    const RULER_NAMES: [(&str, &str); 6] = [
         ("Limits", "Lim"),
         ("LimitsMode", "LimMode"),
         ("TickValues", "Tick"),
+        ("Ticks", "Tick"),
         ("TickLabels", "TickLabel"),
         ("Direction", "Dir"),
     ];
     match (place.handle.part, name.chars().next()?) {
-        (Part::Ruler(_), _) if name == "Type" => None,
+        (Part::Ruler(_), _) if matches!(name, "Type" | "Visible") => None,
+        _ if place.is_axes() && name == "ColorScale" => Some((Dimension::Colour, "Scale")),
+        _ if place.is_axes() && name.starts_with("CLim") => Some((Dimension::Colour, &name[1..])),
         (Part::Ruler(dimension), _) => {
             Some((dimension, RULER_NAMES.iter().find(|pair| pair.0 == name).map_or(name, |pair| pair.1)))
         }
@@ -96,6 +99,7 @@ fn slot<'a>(figure: &'a mut Figure, place: Place, axis: Option<(Dimension, &str)
         (Part::Label(dimension), ..) => slot::of_caption(&mut axes[dimension].label, name),
         (Part::Legend, _, "Location") => found(Word(&mut axes.legend_corner, LOCATIONS)),
         (Part::Legend, _, "Visible") => switch(&mut axes.has_legend),
+        (Part::Ruler(Dimension::Colour), _, "Visible") => switch(&mut axes.has_colour_bar),
         (Part::Legend | Part::Ruler(_), ..) => None,
         (.., "Color") => found(&mut axes.background),
         (.., "Box") => switch(&mut axes.is_boxed),
@@ -158,7 +162,9 @@ pub fn get(figures: &mut OpenFigures, place: Place, name: &str) -> Result<Option
             )
         }
         (Some((dimension, "Axis")), ..) => part(Part::Ruler(dimension)),
+        (_, Part::Ruler(Dimension::Colour), "Location") => "eastoutside".into(),
         (_, Part::Legend, "Type") => "legend".into(),
+        (_, Part::Ruler(Dimension::Colour), "Type") => "colorbar".into(),
         (_, Part::Ruler(_), "Type") => "numericruler".into(),
         (.., "Type") => (if place.is_axes() { "axes" } else { "text" }).into(),
         (_, Part::Legend, "String") => Array::row(
@@ -170,6 +176,10 @@ pub fn get(figures: &mut OpenFigures, place: Place, name: &str) -> Result<Option
                 .collect::<Vec<_>>(),
         )
         .into(),
+        (.., "Colormap") => {
+            let own = figures.axes(place).colour_map.as_ref().or(figures.figure(place).colour_map.as_ref());
+            slot::rows_of(&own.cloned().unwrap_or_default())
+        }
         (.., "Title") => part(Part::Title),
         (.., "Legend") => part(Part::Legend),
         (.., "Children") => Handle::column(
@@ -191,6 +201,9 @@ pub fn set(figures: &mut OpenFigures, place: Place, name: &str, value: &Value) -
     let is_outside =
         || value.as_string().is_some_and(|location| location.to_lowercase().ends_with("outside"));
     match (axis, place.handle.part, name) {
+        (_, Part::Ruler(Dimension::Colour), "Limits") => return Ok(false),
+        (_, Part::Ruler(Dimension::Colour), "Location") => {}
+        (.., "Colormap") => figures.axes_mut(place).colour_map = Some(value.read(&quoted)?),
         (Some((dimension, short)), ..)
             if set_on_axis(figures, place, (dimension, short), value, &quoted)? => {}
         (_, Part::Legend, "String") => {
@@ -258,7 +271,8 @@ fn set_on_axis(
         _ => return Ok(false),
     }
     let link = |axes: &Axes| if dimension == Dimension::X { axes.x_link } else { axes.y_link };
-    let own_link = link(figures.axes(place)).filter(|_| name.starts_with("Lim"));
+    let own_link =
+        link(figures.axes(place)).filter(|_| name.starts_with("Lim") && dimension != Dimension::Colour);
     for axes in
         figures.figure_mut(place).axes.iter_mut().filter(|axes| own_link.is_some() && link(axes) == own_link)
     {

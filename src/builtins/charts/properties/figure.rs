@@ -37,6 +37,7 @@ pub fn get(figures: &mut OpenFigures, place: Place, name: &str) -> Option<Value>
     Some(match name {
         "Type" => "figure".into(),
         "Number" => window.number.into(),
+        "Colormap" => slot::rows_of(&window.figure.colour_map.clone().unwrap_or_default()),
         "Children" => Handle::column(all_axes),
         "CurrentAxes" => Handle::column(window.current_axes.filter(|_| all_axes.len() > 0)),
         "Position" | "OuterPosition" => {
@@ -60,6 +61,11 @@ pub fn set(figures: &mut OpenFigures, place: Place, name: &str, value: &Value) -
                 }
                 _ => return Err(value.is_not("'Position'", "[left bottom width height]")),
             }
+        }
+        "Colormap" => {
+            let (map, figure) = (value.read("'Colormap'")?, figures.figure_mut(place));
+            figure.colour_map = Some(map);
+            figure.axes.iter_mut().for_each(|axes| axes.colour_map = None);
         }
         "CurrentAxes" => match figures.find_all(value, "'CurrentAxes'")?[..] {
             [axes] if axes.is_axes() && axes.window == place.window => {

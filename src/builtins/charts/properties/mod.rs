@@ -2,6 +2,7 @@
 
 mod axes;
 mod figure;
+pub mod heatmap;
 pub mod names;
 mod plot;
 mod settings;
@@ -73,8 +74,35 @@ fn lacks(name: &str) -> Error {
     )
 }
 
+fn names_at(figures: &mut OpenFigures, place: Place) -> OptionList<'static> {
+    let own = names::of(place.handle.part);
+    if figures.heatmap(place).is_some() {
+        OptionList::of(names::HEATMAP).and(own)
+    } else {
+        OptionList::of(own)
+    }
+}
+
+/// Tells whether the axes hold a heat map that has this property of its own.
+fn set_on_heatmap(figures: &mut OpenFigures, place: Place, name: &str, value: &Value) -> Result<bool> {
+    let Some((heat, axes)) = figures.heatmap(place) else { return Ok(false) };
+    let (mut changed, mut drawn) = (heat.clone(), axes.clone());
+    if !heatmap::set(&mut changed, &mut drawn, name, value)? {
+        return Ok(false);
+    }
+    changed.draw(&mut drawn, axes.plots[0].id)?;
+    *heat = changed;
+    *figures.axes_mut(place) = drawn;
+    Ok(true)
+}
+
 pub fn get(figures: &mut OpenFigures, place: Place, name: &str) -> Result<Value> {
-    let name = settings::resolve(name, OptionList::of(names::of(place.handle.part)))?;
+    let name = heatmap::name_on_axes(settings::resolve(name, names_at(figures, place))?);
+    if let Some((heat, axes)) = figures.heatmap(place)
+        && let Some(own) = heatmap::get(heat, axes, name)?
+    {
+        return Ok(own);
+    }
     let own = match place.handle.part {
         _ if name == "Parent" => Some(parent(figures, place)),
         Part::Figure => figure::get(figures, place, name),
@@ -90,8 +118,9 @@ pub fn get(figures: &mut OpenFigures, place: Place, name: &str) -> Result<Value>
 }
 
 pub fn set(figures: &mut OpenFigures, place: Place, name: &str, value: &Value) -> Result<()> {
-    let name = settings::resolve(name, OptionList::of(names::of(place.handle.part)))?;
+    let name = heatmap::name_on_axes(settings::resolve(name, names_at(figures, place))?);
     let is_own = match place.handle.part {
+        _ if set_on_heatmap(figures, place, name, value)? => true,
         Part::Figure => figure::set(figures, place, name, value)?,
         Part::Plot | Part::FallingBodies | Part::Wicks => {
             let value = match quantity_of_data(figures, place, name) {
@@ -124,7 +153,7 @@ fn quantity_of_data(figures: &OpenFigures, place: Place, name: &str) -> Quantity
 fn parent(figures: &OpenFigures, place: Place) -> Value {
     match place.handle.part {
         Part::Figure => 0.0.into(),
-        Part::Heading | Part::Axes | Part::RightAxes | Part::Legend => {
+        Part::Heading | Part::Axes | Part::RightAxes | Part::Legend | Part::Ruler(Dimension::Colour) => {
             figures.windows[place.window].number.into()
         }
         _ => figures.axes_of(place).handle.into(),
@@ -173,7 +202,8 @@ fn set_builtin(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     let places = figures.find_all(&args.take("h")?, "h")?;
     let given = args.rest();
     for place in places {
-        apply(figures, place, read(&given, OptionList::of(names::of(place.handle.part)))?.all())?;
+        let settings = read(&given, names_at(figures, place))?;
+        apply(figures, place, settings.all())?;
     }
     none()
 }

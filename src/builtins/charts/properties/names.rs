@@ -1,7 +1,8 @@
 //! The properties of each kind of object, which are also the options of the commands that make it.
 
 use super::super::handle::Part;
-use crate::chart::Dash;
+use super::super::heat::{Method, Scaling};
+use crate::chart::{Dash, Dimension};
 use crate::eval::Opt;
 
 pub type Properties = &'static [Opt<'static>];
@@ -15,6 +16,7 @@ const VISIBLE: Opt = Opt::new("Visible", "whether it is drawn").choices(&SWITCH)
 const CHILDREN: Opt = Opt::new("Children", "the handles of what it holds; read only");
 const BACKGROUND: Opt = Opt::new("Color", "the background's colour");
 const OUTER_POSITION: Opt = Opt::new("OuterPosition", "the same as 'Position'");
+const COLOUR_MAP: Opt = Opt::new("Colormap", "a map's name, or rows of red, green and blue");
 const STRING: Opt = Opt::new("String", "the text");
 const FONT_SIZE: Opt = Opt::new("FontSize", "the text's size in points");
 const FONT_WEIGHT: Opt = Opt::new("FontWeight", "the text's weight").choices(&["normal", "bold"]);
@@ -30,6 +32,7 @@ pub const FIGURE: Properties = &[
     OUTER_POSITION,
     BACKGROUND,
     VISIBLE,
+    COLOUR_MAP,
     Opt::new("Number", "the figure's number; read only"),
     Opt::new("CurrentAxes", "the axes that commands go to"),
     CHILDREN,
@@ -53,6 +56,60 @@ const RULER: Properties = &[
     Opt::new("Direction", "which way the axis runs").choices(&DIRECTIONS),
     Opt::new("Color", "the axis's colour"),
     Opt::new("Label", "the handle of its label"),
+];
+
+pub const COLOUR_BAR: Properties = &[
+    Opt::new("Ticks", "the values that are marked"),
+    Opt::new("TickLabels", "the ticks' labels"),
+    Opt::new("TickLabelFormat", "how the ticks' numbers are written"),
+    Opt::new("Limits", "the values at its ends, which clim sets; read only"),
+    Opt::new("Label", "the handle of its label; read only"),
+    Opt::new("Color", "the colour of its numbers"),
+    VISIBLE,
+    Opt::cosmetic("Location"),
+];
+
+macro_rules! for_columns_and_rows {
+    ($($letter:literal $side:literal)*; $($more:expr),* $(,)?) => {&[
+        $($more,)*
+        $(
+            Opt::new(concat!($letter, "Label"), concat!("the caption of the ", $side)),
+            Opt::new(concat!($letter, "Data"), concat!("the names of the ", $side)),
+            Opt::new(concat!($letter, "DisplayData"), concat!("the ", $side, " to show, in order")),
+            Opt::new(concat!($letter, "DisplayLabels"), "what to write for each of those"),
+            Opt::new(concat!($letter, "Limits"), "the first and the last of those to draw"),
+            Opt::new(concat!($letter, "Variable"), concat!("the table's variable that makes the ", $side)),
+        )*
+    ]};
+}
+
+/// A heat map has those of its axes too.
+pub const HEATMAP: Properties = for_columns_and_rows! {
+    "X" "columns" "Y" "rows";
+    Opt::new("Title", "the title"),
+    Opt::new("ColorVariable", "the table's variable that gives the colours"),
+    Opt::new("ColorMethod", "how the rows of one cell are combined").choices(&Method::NAMES),
+    COLOUR_MAP,
+    Opt::new("ColorLimits", "the values at the ends of the colour map"),
+    Opt::new("ColorScaling", "what the colours span").choices(&Scaling::NAMES),
+    Opt::new("ColorbarVisible", "whether there is a colour bar").choices(&SWITCH),
+    Opt::new("GridVisible", "whether lines part the cells of a saved chart").choices(&SWITCH),
+    Opt::new("CellLabelFormat", "how values are written, as for sprintf"),
+    Opt::new("CellLabelColor", "their colour, 'auto', or 'none' to leave them out"),
+    Opt::new("MissingDataColor", "the colour of a NaN cell"),
+    Opt::new("MissingDataLabel", "what is written in it"),
+    Opt::new("ColorData", "the matrix of values"),
+    Opt::new("ColorDisplayData", "the values in the order shown; read only"),
+    Opt::new("SourceTable", "the table whose rows are grouped"),
+};
+
+const CELL_VALUES: Opt = Opt::new("CData", "an image's matrix");
+
+pub const IMAGE: Properties = &[
+    CELL_VALUES,
+    Opt::new("XData", "the centres of the first and the last column"),
+    Opt::new("YData", "the centres of the first and the last row"),
+    VISIBLE,
 ];
 
 /// What each of these axis letters has, and then some more.
@@ -87,6 +144,10 @@ pub const AXES: Properties = for_each_axis! {
     VISIBLE,
     Opt::new("NextPlot", "what a new plot does to the old").choices(&["replace", "add"]),
     Opt::new("ColorOrderIndex", "which of the seven colours comes next"),
+    Opt::new("CLim", "the values at the ends of the colour map"),
+    Opt::new("CLimMode", "whether they follow the data").choices(&MODES),
+    Opt::new("ColorScale", "how values are spread over the colours").choices(&SCALES),
+    COLOUR_MAP,
     Opt::new("Title", "the handle of the title; read only"),
     Opt::new("Legend", "the handle of the legend; read only"),
     CHILDREN,
@@ -144,6 +205,7 @@ pub const NOTE: Properties =
 #[rustfmt::skip]
 pub const ANY_PLOT: Properties = of_a_plot![
     FACE, EDGE, BASE, BAR_WIDTH, VALUE, LABEL, STRING, POSITION, UNITS, ACROSS, DOWN, FONT_SIZE, FONT_WEIGHT,
+    CELL_VALUES,
     Opt::new("Values", "a histogram's counts; read only"),
     Opt::new("BinEdges", "a histogram's edges; read only"),
 ];
@@ -159,7 +221,7 @@ pub const COMMON: Properties = then_cosmetic! {
     Opt::new("Type", "the kind of object; read only"), Opt::new("Parent", "the handle of what holds it");
     "Tag" "UserData" "Name" "NumberTitle" "MenuBar" "ToolBar" "Renderer" "Resize" "WindowStyle" "WindowState"
     "InvertHardcopy" "PaperOrientation" "PaperPosition" "PaperPositionMode" "PaperSize" "PaperType" "PaperUnits"
-    "FontName" "FontAngle" "Interpreter" "Rotation" "BackgroundColor" "Margin" "Clipping"
+    "FontName" "FontAngle" "FontColor" "Interpreter" "Rotation" "BackgroundColor" "Margin" "Clipping"
     "EdgeAlpha" "MarkerEdgeAlpha" "Alpha" "LineSmoothing" "EraseMode" "ShowBaseLine" "CapSize"
     "LabelHorizontalAlignment" "LabelVerticalAlignment" "LabelOrientation"
     "Orientation" "NumColumns" "TextColor" "AutoUpdate"
@@ -180,6 +242,7 @@ pub fn of(part: Part) -> Properties {
         Part::Axes | Part::RightAxes => AXES,
         Part::Heading | Part::Title | Part::Label(_) => CAPTION,
         Part::Legend => LEGEND,
+        Part::Ruler(Dimension::Colour) => COLOUR_BAR,
         Part::Ruler(_) => RULER,
         Part::Plot | Part::FallingBodies | Part::Wicks => ANY_PLOT,
     }
@@ -196,7 +259,9 @@ mod tests {
     #[test]
     fn the_manual_lists_every_property() {
         let manual = include_str!("../../../../docs/charts.md");
-        let all = [FIGURE, CAPTION, LEGEND, RULER, AXES, ANY_PLOT, COMMON, ELSEWHERE_COSMETIC].concat();
+        let all =
+            [FIGURE, CAPTION, LEGEND, RULER, COLOUR_BAR, AXES, HEATMAP, ANY_PLOT, COMMON, ELSEWHERE_COSMETIC]
+                .concat();
         let is_listed = |name: &str| manual.contains(&format!("`{name}`"));
         let names = all.iter().map(|property| property.name);
         let missing: Vec<_> =

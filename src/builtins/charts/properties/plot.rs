@@ -1,12 +1,13 @@
 //! The properties of lines, bars, candles and notes.
 
 use super::super::handle::Part;
+use super::super::input::numbers;
 use super::super::traces::counting;
 use super::slot::{self, Found, Number, Word, found, row, switch};
 use super::{lacks, names};
 use crate::base::Result;
-use crate::chart::{Align, Bars, Colour, Dash, Kind, Marker, Paint, Plot};
-use crate::value::{Value, Vector};
+use crate::chart::{Align, Bars, Cells, Colour, Dash, Kind, Marker, Paint, Plot};
+use crate::value::{Matrix, Value, Vector};
 
 const ACROSS: &[(&str, Align)] = &[("left", Align::Start), ("center", Align::Middle), ("right", Align::End)];
 const DOWN: &[(&str, Align)] = &[
@@ -42,7 +43,7 @@ fn slot<'a>(plot: &'a mut Plot, part: Part, name: &str) -> Found<'a> {
         ("BaseValue", Kind::Bars(Bars { base, .. }) | Kind::Area { base, .. }) => {
             found(Number(base, f64::MIN, f64::MAX))
         }
-        ("XData" | "YData", Kind::Prices(_)) => None,
+        ("XData" | "YData", Kind::Prices(_) | Kind::Cells(_)) => None,
         ("XData", _) | ("Value", Kind::Rule { is_vertical: true, .. }) => found(&mut plot.x),
         ("YData", _) | ("Value", Kind::Rule { .. }) => found(&mut plot.y),
         ("Label", Kind::Rule { label, .. }) => found(&mut label.lines),
@@ -68,6 +69,7 @@ fn type_name(plot: &Plot, part: Part) -> &'static str {
         Kind::Bars(Bars { edges: Some(_), .. }) => "histogram",
         Kind::Bars(_) => "bar",
         Kind::Area { .. } => "area",
+        Kind::Cells(_) => "image",
         Kind::Polygon => "patch",
         Kind::Rule { .. } => "constantline",
         Kind::Note(_) => "text",
@@ -79,6 +81,9 @@ pub fn get(plot: &Plot, part: Part, name: &str) -> Option<Value> {
         ("Type", _) => Some(type_name(plot, part).into()),
         ("XData", _) => Some(row(&plot.x)),
         ("YData", _) | ("Values", Kind::Bars(_)) => Some(row(&plot.y)),
+        ("CData", Kind::Cells(cells)) => {
+            Some(Matrix::new(cells.rows, cells.cols(), cells.values.clone()).into())
+        }
         ("BinEdges", Kind::Bars(bars)) => bars.edges.as_deref().map(row),
         ("Position", Kind::Note(_)) => Some(row(&[&plot.x[..], &plot.y, &[0.0]].concat())),
         ("FaceColor", _) if plot.is_filled() && plot.style.face == Paint::Auto => {
@@ -94,6 +99,26 @@ pub fn set_on_plot(plot: &mut Plot, part: Part, name: &str, value: &Value) -> Re
         ("Position", Kind::Note(_)) => match value.read::<Vector>("'Position'")?.0[..] {
             [x, y] | [x, y, _] => (plot.x, plot.y) = (vec![x].into(), vec![y].into()),
             _ => return Err(value.is_not("'Position'", "[x y]")),
+        },
+        ("CData", Kind::Cells(cells)) => {
+            let data = numbers(value, "'CData'")?;
+            if data.is_empty() {
+                return Err(value.is_not("'CData'", "a matrix with some cells"));
+            }
+            for (centres, old, new) in
+                [(&mut plot.x, cells.cols(), data.cols()), (&mut plot.y, cells.rows, data.rows())]
+            {
+                if centres[..] == [1.0, old as f64] {
+                    *centres = vec![1.0, new as f64].into();
+                }
+            }
+            *cells = Cells::new(data.data().clone(), data.rows());
+        }
+        ("XData" | "YData", Kind::Cells(_)) => match numbers(value, name)?[..] {
+            [first, .., last] if (last - first).is_finite() => {
+                *(if name == "XData" { &mut plot.x } else { &mut plot.y }) = vec![first, last].into();
+            }
+            _ => return Err(value.is_not(name, "the centres of the first and the last cell")),
         },
         // High-low bars have one handle, and so one colour.
         ("Color", Kind::Prices(prices)) if !prices.has_bodies => {

@@ -2,7 +2,7 @@
 
 use super::super::input::{Lines, numbers};
 use crate::base::{Result, Shared, words};
-use crate::chart::{Caption, Colour, Paint};
+use crate::chart::{Caption, Colour, ColourMap, Paint};
 use crate::value::{FromValue, Matrix, Value};
 
 pub trait Slot {
@@ -131,6 +131,11 @@ plain_slots! {
             Some("none") => Paint::None,
             _ => Paint::Solid(value.read(name)?),
         };
+}
+
+pub fn rows_of(map: &ColourMap) -> Value {
+    let parts = (0..3).flat_map(|part| map.0.iter().map(move |colour| colour.0[part]));
+    Matrix::new(map.0.len(), 3, Vec::from_iter(parts)).into()
 }
 
 pub fn row(numbers: &[f64]) -> Value {

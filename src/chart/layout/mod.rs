@@ -1,5 +1,12 @@
 //! Places every panel, tick and label of a figure on a device, so that none overlaps or is cut off.
 
+mod cells;
+mod colour_bar;
+mod labels;
+
+pub use colour_bar::ColourBar;
+
+use super::colour_map::Palette;
 use super::device::{Device, Font, Label, Paragraph};
 use super::legend::{self, Entry, Legend};
 use super::panel::{Panel, panels};
@@ -29,6 +36,8 @@ pub struct Placed<'a> {
     pub shapes: Vec<(&'a Plot, Shape<'a>)>,
     pub labels: Vec<Label>,
     pub legend: Legend<'a>,
+    pub palette: Palette,
+    pub colour_bar: Option<ColourBar>,
 }
 
 /// A panel whose frame is still being worked out.
@@ -73,6 +82,7 @@ pub fn arrange<'a>(figure: &'a Figure, (width, height): (f64, f64), device: &Dev
             (frame.left, frame.right) = ends
         });
     }
+    drafts.iter_mut().for_each(Draft::even_out_rows);
     Ok(Sheet {
         heading: heading.labels((width / 2.0, device.margin.1), Align::Middle, false).collect(),
         panels: drafts.iter().map(Draft::finish).collect::<Result<_>>()?,
@@ -102,7 +112,8 @@ impl<'a> Draft<'a, '_> {
         let header = self.header().len() as f64 * device.small_height();
         let above = self.title().height_with(device.padding) + header + device.padding;
         let hides_labels = axes.x.tick_labels.as_ref().is_some_and(Vec::is_empty) || !axes.shows_rulers;
-        let tick_labels = if hides_labels { 0.0 } else { device.small_height() };
+        let tick_labels =
+            if hides_labels { 0.0 } else { self.turned_names_height().unwrap_or(device.small_height()) };
         let below = device.tick_room.1 + tick_labels + self.x_label().height_with(device.padding);
         let top = (self.outer.top + above).min(self.outer.bottom - 1.0);
         (top, self.outer.bottom - below)
@@ -121,7 +132,10 @@ impl<'a> Draft<'a, '_> {
                 device.tick_room.0 / 2.0
             }
         });
-        ((self.outer.left + left).min(self.outer.right - 1.0), self.outer.right - right)
+        (
+            (self.outer.left + left).min(self.outer.right - 1.0),
+            self.outer.right - right - self.colour_bar_width(),
+        )
     }
 
     fn shows_ruler(&self, side: Side) -> bool {
@@ -143,20 +157,25 @@ impl<'a> Draft<'a, '_> {
         self.device.paragraph(&axis.label, Font::LABEL, room).or_colour(axis.colour)
     }
 
-    fn y_ticks(&self, side: Side) -> Vec<Tick> {
-        if !self.shows_ruler(side) {
-            return Vec::new();
-        }
-        let (device, dimension) = (self.device, Dimension::Y(side));
+    fn with_upright_ruler(&self, choose: impl FnOnce(&Ruler) -> Vec<Tick>) -> Vec<Tick> {
+        let device = self.device;
         let overhang = if device.is_grid { 0.0 } else { device.small_height() / 2.0 };
-        let ruler = Ruler {
+        choose(&Ruler {
             length: self.frame.height(),
             overhang: (overhang, overhang),
             spacing: device.tick_spacing.1,
             gap: 0.0,
             extent: &|_| device.small_height(),
-        };
-        let mut ticks = ticks::choose(self.panel.scale(dimension), &self.panel.axes[dimension], &ruler);
+        })
+    }
+
+    fn y_ticks(&self, side: Side) -> Vec<Tick> {
+        if !self.shows_ruler(side) {
+            return Vec::new();
+        }
+        let (device, dimension) = (self.device, Dimension::Y(side));
+        let (scale, axis) = (self.panel.scale(dimension), &self.panel.axes[dimension]);
+        let mut ticks = self.with_upright_ruler(|ruler| ticks::choose(scale, axis, ruler));
         for tick in &mut ticks {
             tick.label = text::fit(&tick.label, self.outer.width() * 0.45, |label| device.small_width(label));
         }
@@ -172,17 +191,18 @@ impl<'a> Draft<'a, '_> {
             gap: device.word_gap,
             extent: &|label| device.small_width(label),
         };
-        if self.panel.axes.shows_rulers {
-            ticks::choose(&self.panel.x, &self.panel.axes.x, &ruler)
-        } else {
-            Vec::new()
+        match &self.panel.axes.x {
+            _ if !self.panel.axes.shows_rulers => Vec::new(),
+            x if x.names_cells => self.column_names(&ruler),
+            x => ticks::choose(&self.panel.x, x, &ruler),
         }
     }
 
     /// On a grid, a rare spare column between candles would look like a missing day.
     fn area(&self) -> Rect {
         let width = self.frame.width();
-        let even = self.panel.x.row_count().map_or(width, |rows| ((width / rows).floor() * rows).round());
+        let columns = self.panel.x.row_count().or(self.panel.axes.cells().map(|cells| cells.cols() as f64));
+        let even = columns.map_or(width, |rows| ((width / rows).floor() * rows).round());
         if !self.device.is_grid || even < 0.7 * width {
             return self.frame;
         }
@@ -220,7 +240,12 @@ impl<'a> Draft<'a, '_> {
                 colour: axis.colour,
             }));
         }
+        let key = text::lines(&axes.colours.label).join(" ");
+        if self.device.is_grid && axes.has_colour_bar && !key.is_empty() {
+            entries.push(Entry::remark(format!("Colour: {key}")));
+        }
         for plot in axes.visible_plots() {
+            entries.extend(self.remark_on_averaging(plot));
             let merged =
                 self.projection(plot).candles().filter(|candles| candles.bars.len() < candles.merged_from);
             entries.extend(
@@ -235,61 +260,6 @@ impl<'a> Draft<'a, '_> {
         legend::lines(entries, self.outer.right - self.frame.left, self.device)
     }
 
-    /// Centred over the plot area, as far as the cell allows.
-    fn centre_for(&self, paragraph: &Paragraph) -> f64 {
-        let half = paragraph.width / 2.0;
-        self.frame.left.midpoint(self.frame.right).min(self.outer.right - half).max(self.outer.left + half)
-    }
-
-    fn ruler_labels(&self, placed: &Placed) -> Vec<Label> {
-        let (device, axes, frame) = (self.device, self.panel.axes, self.frame);
-        let mut labels = Vec::new();
-        for tick in &placed.x_ticks {
-            let at = (placed.area.left + tick.label_at, frame.bottom + device.tick_room.1);
-            labels.push(Label::small(tick.label.clone(), at, Align::Middle, axes.x.colour));
-        }
-        let x_label = self.x_label().or_colour(axes.x.colour);
-        labels.extend(x_label.labels(
-            (self.centre_for(&x_label), self.outer.bottom - x_label.height()),
-            Align::Middle,
-            false,
-        ));
-        for side in SIDES.into_iter().filter(|&side| self.shows_ruler(side)) {
-            let y_label = self.y_label(side);
-            let (x, align, label_x) = match side {
-                Side::Left => (frame.left - device.tick_room.0, Align::End, self.outer.left),
-                Side::Right => {
-                    (frame.right + device.tick_room.0, Align::Start, self.outer.right - y_label.height())
-                }
-            };
-            for tick in &placed.y_ticks[side as usize] {
-                let y = frame.bottom - tick.label_at - device.small_height() / 2.0;
-                labels.push(Label::small(tick.label.clone(), (x, y), align, axes[Dimension::Y(side)].colour));
-            }
-            let turned = y_label.labels((label_x, frame.top.midpoint(frame.bottom)), Align::Middle, true);
-            labels.extend(turned.filter(|_| !device.is_grid));
-        }
-        labels
-    }
-
-    /// Notes, each moved as little as keeps it whole.
-    fn note_labels(&self, placed: &Placed) -> Vec<Label> {
-        let mut labels = Vec::new();
-        let padding = self.device.padding;
-        for (plot, shape) in &placed.shapes {
-            let Shape::Text(caption, point, (across, down)) = shape else { continue };
-            let note = self.device.paragraph(caption, Font::SMALL, self.frame.width() - 2.0 * padding);
-            let (x, y) = placed.area.point(*point);
-            let x = x + padding * (1.0 - 2.0 * across.share()) - across.share() * note.width;
-            let left = x.min(self.frame.right - padding - note.width).max(self.frame.left + padding);
-            let top =
-                (y - down.share() * note.height()).min(self.frame.bottom - note.height()).max(self.frame.top);
-            let at = (left + across.share() * note.width, top);
-            labels.extend(note.or_colour(Some(plot.style.colour)).labels(at, *across, false));
-        }
-        labels
-    }
-
     fn finish(&self) -> Result<Placed<'a>> {
         let (device, axes, frame, area) = (self.device, self.panel.axes, self.frame, self.area());
         let mut placed = Placed {
@@ -301,14 +271,18 @@ impl<'a> Draft<'a, '_> {
             shapes: Vec::new(),
             labels: Vec::new(),
             legend: Legend::default(),
+            palette: self.panel.palette.clone(),
+            colour_bar: None,
         };
         for plot in axes.visible_plots() {
+            placed.shapes.extend(self.mosaic(plot)?.map(|mosaic| (plot, Shape::Mosaic(mosaic.into()))));
             placed.shapes.extend(self.projection(plot).shapes()?.into_iter().map(|shape| (plot, shape)));
         }
 
         let title = self.title();
         placed.labels = [self.ruler_labels(&placed), self.note_labels(&placed)].concat();
         placed.labels.extend(title.labels((self.centre_for(&title), self.outer.top), Align::Middle, false));
+        placed.colour_bar = self.colour_bar(&mut placed.labels);
         let mut header = self.header();
         let room = frame.top - device.padding - self.outer.top - title.height_with(device.padding);
         header.truncate(((room + 0.5) / device.small_height() - 0.01).max(0.0) as usize);
