@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::Delimiter;
 use super::body::Body;
 use super::grid::HEAD_ROWS;
+use super::labels::joined;
 use crate::formats::cell::aliases::{self, DateHint, Meaning};
 use crate::formats::cell::date_text::DateText;
 use crate::formats::cell::{is_digits, number};
@@ -29,8 +30,8 @@ impl Body<'_> {
     /// A name for each column, from the header and any row beside it that is above `start`.
     pub fn column_names(&self, header: usize, start: usize) -> Vec<String> {
         let mut names = self.names(header);
-        let below = Some(header + 1).filter(|&below| below < start);
-        self.qualify(&mut names, below.into_iter().chain(header.checked_sub(1)));
+        let neighbours = [Some(header + 1), header.checked_sub(1), Some(header + 2), header.checked_sub(2)];
+        self.qualify(&mut names, neighbours.into_iter().flatten().filter(|&row| row < start));
         names
     }
 
@@ -101,7 +102,7 @@ impl Body<'_> {
         is_header.then_some(merit)
     }
 
-    /// Where names repeat, a neighbouring row that tells them apart goes before them: `IBM_Close`.
+    /// Where names repeat, the fewest neighbouring rows that tell them apart go before them: `IBM_Close`.
     fn qualify(&self, names: &mut [String], neighbours: impl Iterator<Item = usize>) {
         let is_distinct = |names: &[String]| {
             let over_numbers = self.over_numbers(names);
@@ -110,27 +111,36 @@ impl Body<'_> {
         if is_distinct(names) {
             return;
         }
-        for row in
-            neighbours.filter(|&row| !self.has_numbers(row) || self.grid.cells(row).skip(1).all(is_digits))
-        {
-            // A name over several columns is written only over the first.
-            let (mut group, mut own) = ("", "");
-            let mut joined = names.to_vec();
-            for column in self.number_columns.iter().copied().filter(|&column| column < names.len()) {
+        let is_heading = |&row: &usize| !self.has_numbers(row) || self.grid.cells(row).skip(1).all(is_digits);
+        let rows: Vec<usize> = neighbours.filter(is_heading).collect();
+        let pairs = (0..rows.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
+        let pairs = pairs.map(|(a, b)| vec![rows[a].min(rows[b]), rows[a].max(rows[b])]);
+        let mut choices =
+            rows.iter().map(|&row| vec![row]).chain(pairs).map(|rows| self.under_groups(names, &rows));
+        if let Some(joined) = choices.find(|joined| is_distinct(joined)) {
+            names.clone_from_slice(&joined);
+        }
+    }
+
+    /// The names, each after what `rows` have over its column.
+    fn under_groups(&self, names: &[String], rows: &[usize]) -> Vec<String> {
+        // A name over several columns is written only over the first.
+        let (mut groups, mut own) = (vec![""; rows.len()], "");
+        let mut whole = names.to_vec();
+        for column in self.number_columns.iter().copied().filter(|&column| column < names.len()) {
+            for (group, &row) in groups.iter_mut().zip(rows) {
                 // The group may also be named over its own column of dates.
                 let nearby = [column, column.saturating_sub(1)].map(|column| self.grid.cell(row, column));
-                group = nearby.into_iter().find(|cell| !cell.is_empty()).unwrap_or(group);
-                own = Some(names[column].as_str()).filter(|name| !name.is_empty()).unwrap_or(own);
-                let usual = match aliases::find(own) {
-                    Some(aliases::Alias { meaning: Meaning::Price(usual), is_vague: false, .. }) => usual,
-                    _ => own,
-                };
-                joined[column] = if group.is_empty() { usual.into() } else { format!("{group}_{usual}") };
+                *group = nearby.into_iter().find(|cell| !cell.is_empty()).unwrap_or(group);
             }
-            if is_distinct(&joined) {
-                return names.clone_from_slice(&joined);
-            }
+            own = Some(names[column].as_str()).filter(|name| !name.is_empty()).unwrap_or(own);
+            let usual = match aliases::find(own) {
+                Some(aliases::Alias { meaning: Meaning::Price(usual), is_vague: false, .. }) => usual,
+                _ => own,
+            };
+            whole[column] = groups.iter().rfold(usual.into(), |name: String, group| joined(group, &name));
         }
+        whole
     }
 }
 

@@ -5,9 +5,11 @@ use std::ops::Range;
 use super::Reading;
 use super::body::Body;
 use super::grid::{Grid, find_row};
+use super::headings::YearParts;
 use crate::base::words::quoted;
 use crate::base::{Error, Result, interrupt, words};
 use crate::formats::cell::aliases::{self, DateHint};
+use crate::formats::cell::date_text::DateText;
 use crate::formats::cell::number;
 
 pub struct Layout {
@@ -29,6 +31,8 @@ struct Sorter<'a, 'r> {
     body: Body<'a>,
     header: Option<usize>,
     reading: &'a mut Reading<'r>,
+    /// The rows with numbers that are left out for want of a date.
+    undated: Vec<usize>,
 }
 
 impl Layout {
@@ -47,9 +51,10 @@ impl Layout {
         };
         reading.report.header_row = header.map_or(0, |row| grid.line(row));
 
-        let mut sorter = Sorter { grid, body, header, reading };
+        let mut sorter = Sorter { grid, body, header, reading, undated: Vec::new() };
         let start = sorter.pass_over_heading()?;
         let rows = sorter.collect_rows(start)?;
+        sorter.warn_of_undated();
         let mut names = header.map(|row| sorter.body.column_names(row, start)).unwrap_or_default();
         names.resize(sorter.check_widths(&rows, &names)?, String::new());
         Ok(Self { names, rows })
@@ -89,12 +94,22 @@ impl Sorter<'_, '_> {
 
     /// Notes a row that is not read, with a warning if it may be data.
     fn leave_out(&mut self, row: usize, may_be_data: bool) {
-        let line = self.grid.line(row);
-        self.reading.report.skipped_lines.push(line);
-        if may_be_data && self.body.has_numbers(row) && self.reading.warnings.len() < MOST_WARNINGS {
+        self.reading.report.skipped_lines.push(self.grid.line(row));
+        if may_be_data && self.body.has_numbers(row) {
+            self.undated.push(row);
+        }
+    }
+
+    fn warn_of_undated(&mut self) {
+        for (at, &row) in self.undated.iter().enumerate().take(MOST_WARNINGS) {
             let label = quoted(self.grid.cells(row).find(|cell| !cell.is_empty()).unwrap_or_default());
-            let message = format!("the row that starts {label} has no date, and is left out");
-            self.reading.warnings.push(self.reading.at(line, Error::new("fts:file:rowLeftOut", message)));
+            let mut message = format!("the row that starts {label} has no date, and is left out");
+            if at + 1 == MOST_WARNINGS && self.undated.len() > MOST_WARNINGS {
+                message +=
+                    &format!(", like {} after it", words::count(self.undated.len() - MOST_WARNINGS, "row"));
+            }
+            let warning = self.reading.at(self.grid.line(row), Error::new("fts:file:rowLeftOut", message));
+            self.reading.warnings.push(warning);
         }
     }
 
@@ -109,7 +124,11 @@ impl Sorter<'_, '_> {
         let below_header = header.map_or(0, |row| row + 1);
         let start = find_row(below_header..body.start, is_misdated)?.unwrap_or(body.start);
         for row in (0..start).filter(|&row| Some(row) != header) {
-            self.leave_out(row, row >= below_header && row + 1 == start && !self.grid.follows_blank(start));
+            // Other rows of numbers up here say what they are, as `Decimals, 4` does.
+            let is_next_to_data = row + 1 == start && !self.grid.follows_blank(start);
+            let is_unlabelled = self.body.label(row).is_empty() || self.is_comment(row);
+            let is_full = self.grid.width(row) == self.body.width;
+            self.leave_out(row, row >= below_header && (is_next_to_data || (is_unlabelled && is_full)));
         }
         Ok(start)
     }
@@ -152,7 +171,8 @@ impl Sorter<'_, '_> {
         self.pass_over_footer(gap.start..heading)?;
         let header = self.body.find_header(heading..gap.end).unwrap_or(gap.end - 1);
         let message = format!(
-            "another table starts here, and only the first is read; 'HeaderRow', {} reads this one",
+            "another table starts here, and only the first is read, which leaves out {}; 'HeaderRow', {} reads this one",
+            words::count((heading..grid.rows()).filter(|&row| self.body.has_numbers(row)).count(), "row"),
             grid.line(header)
         );
         let warning = self.reading.at(grid.line(heading), Error::new("fts:file:severalTables", message));
@@ -186,29 +206,54 @@ impl Sorter<'_, '_> {
         if grid.delimiter.is_none() {
             return Ok(rows.iter().map(|&row| grid.width(row)).fold(names.len(), usize::max));
         }
-        let filled =
-            |row: usize| grid.cells(row).rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
         let (needed, allowed, model) = match names.iter().rposition(|name| !name.is_empty()) {
             Some(last) => (last + 1, names.len(), "the header has"),
-            None if rows.iter().any(|&row| filled(row) >= usual) => (usual, usual, "the other rows have"),
+            None if rows.iter().any(|&row| filled(grid, row) >= usual) => {
+                (usual, usual, "the other rows have")
+            }
             None => (usual.saturating_sub(1), usual, "the other rows have"),
         };
-        let misfit = |row: usize, fault: &str, cells: usize| {
-            let message = format!(
-                "the row is too {fault}: it has {}, but {model} {needed}",
-                words::count(cells, "cell")
-            );
-            self.reading.at(grid.line(row), Error::new("fts:file:rowLength", message))
-        };
-        for &row in rows {
-            if grid.width(row) < needed {
-                return Err(misfit(row, "short", grid.width(row)));
-            }
-            if grid.width(row) > allowed && filled(row) > needed {
-                let hint = "a cell that holds the delimiter, such as \"1,234\", needs quotation marks";
-                return Err(misfit(row, "long", filled(row)).hint(hint));
+        // The latest of a grid of years may stop at the present month.
+        let latest = YearParts::of(names).and_then(|_| rows.iter().max_by_key(|&&row| self.body.label(row)));
+        for (at, &row) in rows.iter().enumerate() {
+            // A date alone has no cells to misplace, unless the file was cut off in it.
+            let is_bare = |row: usize| grid.width(row) == 1;
+            let is_whole = at + 1 < rows.len() || (at > 0 && is_bare(rows[at - 1]));
+            let is_day_off = is_bare(row) && is_whole && DateText::new(grid.cell(row, 0)).is_some();
+            if !(is_day_off || Some(&row) == latest && grid.width(row) < needed) {
+                check_width(grid, row, (needed, allowed), model, self.reading)?;
             }
         }
         Ok(allowed)
+    }
+}
+
+/// The number of a row's cells, up to the last that is not empty.
+fn filled(grid: &Grid, row: usize) -> usize {
+    grid.cells(row).rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+}
+
+/// Refuses a row of text with too few cells or too many. `model` is what has the right number.
+pub(super) fn check_width(
+    grid: &Grid,
+    row: usize,
+    (needed, allowed): (usize, usize),
+    model: &str,
+    reading: &Reading,
+) -> Result<()> {
+    let misfit = |fault: &str, cells: usize, right: usize| {
+        let message =
+            format!("the row is too {fault}: it has {}, but {model} {right}", words::count(cells, "cell"));
+        reading.at(grid.line(row), Error::new("fts:file:rowLength", message))
+    };
+    let most = if needed == 0 { allowed } else { needed };
+    match grid.width(row) {
+        _ if grid.delimiter.is_none() => Ok(()),
+        width if width < needed => Err(misfit("short", width, needed)),
+        width if width > allowed && filled(grid, row) > most => {
+            let hint = "a cell that holds the delimiter, such as \"1,234\", needs quotation marks";
+            Err(misfit("long", filled(grid, row), most).hint(hint))
+        }
+        _ => Ok(()),
     }
 }

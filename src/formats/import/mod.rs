@@ -14,6 +14,7 @@ mod delimited;
 mod frame;
 mod grid;
 mod header;
+mod headings;
 mod hour_columns;
 mod json;
 mod labels;
@@ -28,6 +29,7 @@ mod price_names;
 mod quick;
 mod quick_cells;
 mod quick_rows;
+mod reshape;
 mod sheets;
 pub mod table;
 mod time_column;
@@ -49,6 +51,7 @@ use self::frame::Frame;
 use self::grid::Grid;
 use self::pieces::{LARGE_FILE, Source};
 use self::plan::Plan;
+use self::reshape::Shape;
 use super::archive::{self, Kind};
 use super::cell::number::{Decimal, Evidence};
 use super::text::check_text;
@@ -204,8 +207,15 @@ fn read_text(text: &str, table: Option<&Choice>, reading: &mut Reading) -> Resul
 }
 
 fn read_grid(grid: &Grid, reading: &mut Reading) -> Result<Frame> {
+    if let Some(shape) = Shape::find(grid, reading.options)
+        && let Some(frame) = shape.read(grid, reading)?
+    {
+        return Ok(frame);
+    }
     Plan::new(grid, reading)?.convert(grid, reading)
 }
 
+#[cfg(test)]
+mod rows_test;
 #[cfg(test)]
 mod tests;

@@ -8,7 +8,7 @@ use crate::formats::cell::number::{self, Decimal};
 use crate::formats::encoding::Encoding;
 
 /// Each that is given replaces a guess.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Options {
     pub date_style: Option<DateStyle>,
     pub delimiter: Option<Delimiter>,

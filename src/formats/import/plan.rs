@@ -14,6 +14,7 @@ use super::{Delimiter, Reading};
 use crate::base::words::quoted;
 use crate::base::{Error, Result, interrupt, limits, words};
 use crate::formats::cell::aliases::{self, Meaning};
+use crate::formats::cell::date_text::DateText;
 use crate::formats::cell::fraction::{Custom, Fractions, Tally};
 use crate::formats::cell::is_digits;
 use crate::formats::cell::number::{self, Decimal, Evidence};
@@ -41,7 +42,10 @@ pub struct Plan {
 
 impl Plan {
     pub(super) fn new(grid: &Grid, reading: &mut Reading) -> Result<Self> {
-        let mut layout = Layout::find(grid, reading)?;
+        Self::of(grid, Layout::find(grid, reading)?, reading)
+    }
+
+    pub(super) fn of(grid: &Grid, mut layout: Layout, reading: &mut Reading) -> Result<Self> {
         limits::room_for::<f64>(layout.rows.len(), layout.names.len())?;
         let (own, has_neighbours) = with_columns(grid, &layout, |columns| own_columns(columns, reading));
         layout.rows.retain(|&row| own.clone().any(|column| !grid.cell(row, column).is_empty()));
@@ -122,7 +126,7 @@ fn with_columns<T>(grid: &Grid, layout: &Layout, work: impl FnOnce(&Columns) -> 
     work(&Columns { names: &layout.names, rows: layout.rows.len(), cell: &cell })
 }
 
-fn not_a_number(cell: &str, column: &str, decimal: Decimal) -> Error {
+pub fn not_a_number(cell: &str, column: &str, decimal: Decimal) -> Error {
     let error = Error::new("fts:file:badNumber", format!("{} in {column} is not a number", quoted(cell)));
     if cell.contains(['\'', '’'])
         || number::is_number(cell)
@@ -184,8 +188,10 @@ fn survey(columns: &Columns, column: usize, reading: &mut Reading) -> Result<Sur
     let name = &columns.names[column];
     if columns.has_text_dates(column) && !aliases::is_price(name) {
         let sample = columns.sample(column, 200);
-        let is_constant = sample.iter().all(|cell| *cell == sample[0]);
-        return Ok(Survey::Other(if is_constant { Role::Labels } else { Role::OtherDates }));
+        // Days such as an expiry may tell rows apart. Other moments are too many to be worth keeping.
+        let times: HashSet<&str> =
+            sample.iter().filter_map(|cell| Some(DateText::new(cell)?.time())).collect();
+        return Ok(Survey::Other(if times.len() < 2 { Role::Labels } else { Role::OtherDates }));
     }
     let is_code = |cell: &Cow<str>| {
         cell.len() >= 4 && is_digits(cell) || !number::is_number(cell) && !number::is_missing(cell)

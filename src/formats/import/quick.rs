@@ -9,6 +9,7 @@ use super::labels::Labels;
 use super::pieces::{HEAD_LINES, PROBES, Sample, Source, close_gaps, cut, map_all};
 use super::plan::{Plan, Role};
 use super::quick_rows::{Piece, RowReader};
+use super::reshape::Shape;
 use super::zone_marks::ZoneMarks;
 use super::{Delimiter, Reading, delimited, json};
 use crate::base::{Result, interrupt, limits};
@@ -36,7 +37,8 @@ fn attempt(source: &Source, reading: &mut Reading) -> Option<Frame> {
     if check_text(text, "").is_err() || json::is_json(text) {
         return None;
     }
-    let grid = delimited::grid(text, reading).ok()?;
+    let grid =
+        delimited::grid(text, reading).ok().filter(|grid| Shape::find(grid, reading.options).is_none())?;
     let plan = Plan::new(&grid, reading).ok().filter(|plan| plan.is_firm)?;
     // A doubt about dates that is firm is the same for the whole file.
     if reading.warnings.iter().any(|warning| warning.id() != "fts:file:ambiguousDates") {

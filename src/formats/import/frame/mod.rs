@@ -1,15 +1,22 @@
 //! From the converted columns of a file to a series: names, symbols, time order and repeated rows.
 
+mod join;
+mod keys;
+mod order;
+mod periods;
+mod subjects;
 mod symbols;
+mod ticks;
 
+use self::order::TimeOrder;
+use self::ticks::Kind;
 use super::labels::Labels;
-use super::{Reading, price_names};
+use super::{Duplicates, Reading, price_names};
 use crate::base::words::quoted;
-use crate::base::{Result, bail, interrupt, words};
+use crate::base::{Result, bail, interrupt, limits, words};
 use crate::calendar::Timestamp;
 use crate::formats::cell::aliases::{self, Meaning};
 use crate::formats::cell::{names, number};
-use crate::numeric::order;
 use crate::series::{Clock, Column, Frequency, Index, Series};
 
 pub enum Data {
@@ -28,6 +35,10 @@ pub struct Frame {
     names: Vec<String>,
     columns: Vec<Vec<f64>>,
     labels: Vec<(String, Labels)>,
+    /// Once the rows are arranged, the file's name for each column.
+    originals: Option<Vec<String>>,
+    /// Whether `'Symbol'` has been honoured already.
+    is_picked: bool,
     /// Columns that are left out, and whether that deserves a note.
     skipped: Vec<(String, bool)>,
     /// The description and frequency in a file that `writefts` wrote, whose names are then kept as they are.
@@ -68,25 +79,29 @@ impl Frame {
         frame
     }
 
-    pub(super) fn into_series(mut self, reading: &mut Reading) -> Result<Series> {
-        let symbols = self.take_symbols(reading)?;
-        self.note_skipped(reading)?;
-        self.blank_sentinels(reading);
-        let mut originals = std::mem::take(&mut self.names);
-        self.names = if self.stored.is_some() {
-            originals.clone()
-        } else {
-            price_names::assign(&originals, &self.columns)
-        };
-        match symbols {
-            Some((symbols, wanted)) => {
-                originals = originals.iter().cycle().take(originals.len() * wanted.len()).cloned().collect();
-                self.spread_symbols(&symbols, &wanted, reading)?;
-            }
-            None => self.put_in_order(reading)?,
+    /// For dates that ran across a file, each with its place among them as the one column. Puts the
+    /// file's rows in that column's stead; `groups` tell apart the places of one date.
+    pub fn fill_by_place<'a>(
+        &mut self,
+        names: Vec<String>,
+        rows: impl Iterator<Item = &'a [f64]>,
+        groups: Option<&[String]>,
+    ) {
+        let places: Vec<usize> = self.columns.iter().flatten().map(|&place| place as usize).collect();
+        self.columns = rows.map(|row| places.iter().map(|&place| row[place]).collect()).collect();
+        (self.names, self.is_picked) = (names, true);
+        if let Some(groups) = groups {
+            let mut labels = Labels::default();
+            places.iter().for_each(|&place| labels.push(&groups[place]));
+            self.labels.push(("Series".into(), labels));
         }
-        reading.report.original_names = originals;
+    }
 
+    pub(super) fn into_series(mut self, reading: &mut Reading) -> Result<Series> {
+        reading.report.original_names = match self.originals.take() {
+            Some(originals) => originals,
+            None => self.arrange(reading)?,
+        };
         let columns = names::distinct(&self.names)
             .into_iter()
             .zip(self.columns)
@@ -96,6 +111,29 @@ impl Frame {
         let (desc, freq) = self.stored.unwrap_or_else(|| (reading.name.into(), freq));
         (series.desc, series.freq) = (desc.into(), freq);
         Ok(series)
+    }
+
+    /// Names the columns and sorts the rows. Gives the file's name for each column.
+    fn arrange(&mut self, reading: &mut Reading) -> Result<Vec<String>> {
+        self.stack_periods(reading)?;
+        let picked = self.pick_symbols(reading)?;
+        let order = TimeOrder::of(&self.stamps)?;
+        let has_choices = order.repeats > 0 || self.labels.iter().any(|(_, labels)| labels.texts.len() > 1);
+        let kind = if has_choices { self.kind(&order) } else { Kind::Periodic };
+        let (series, has_keys_left) = self.take_series(picked, &order, kind, reading)?;
+        self.note_skipped(reading)?;
+        self.blank_sentinels(reading);
+
+        let keeps_all = kind != Kind::Periodic || has_keys_left || self.stored.is_some();
+        let usual = if keeps_all { Duplicates::Keep } else { Duplicates::Last };
+        let rule = reading.options.duplicates.unwrap_or(usual);
+        let runs_back = rule == Duplicates::Keep && order.repeats > 0 && self.runs_back(&order);
+        let originals = self.names.clone();
+        if self.stored.is_none() {
+            self.names = price_names::assign(&originals, &self.columns);
+        }
+        self.put_in_order(&order, series.as_ref(), rule, runs_back, reading)?;
+        Ok(originals.iter().cycle().take(self.columns.len()).cloned().collect())
     }
 
     fn note_skipped(&mut self, reading: &mut Reading) -> Result<()> {
@@ -118,7 +156,7 @@ impl Frame {
                 if noted.len() == 1 { "holds no numbers, and is" } else { "hold no numbers, and are" };
             reading.warn("fts:file:textColumn", format!("{} {verbs} left out", words::list(noted, "and")));
         }
-        reading.report.skipped_columns = self.skipped.drain(..).map(|(name, _)| name).collect();
+        reading.report.skipped_columns.extend(self.skipped.drain(..).map(|(name, _)| name));
         Ok(())
     }
 
@@ -148,32 +186,53 @@ impl Frame {
         }
     }
 
-    /// Sorts by time. Of rows with one timestamp, the last stays.
-    fn put_in_order(&mut self, reading: &mut Reading) -> Result<()> {
-        if self.stamps.is_sorted_by(|a, b| a < b) {
+    /// Sorts by time, and gives each of several series columns of its own.
+    fn put_in_order(
+        &mut self,
+        order: &TimeOrder,
+        series: Option<&Labels>,
+        rule: Duplicates,
+        runs_back: bool,
+        reading: &mut Reading,
+    ) -> Result<()> {
+        if series.is_none() && order.is_ascending() && (order.repeats == 0 || rule == Duplicates::Keep) {
             return Ok(());
         }
-        if self.stamps.is_sorted_by(|a, b| a > b) {
+        if series.is_none() && order.is_strictly_descending() {
             self.stamps.reverse();
             self.columns.iter_mut().for_each(|values| values.reverse());
             return Ok(());
         }
-        let mut rows = sorted(self.stamps.iter().copied().zip(0_usize..).collect())?;
-        let mut repeated = Vec::new();
-        rows.dedup_by(|later, kept| {
-            let is_repeat = later.0 == kept.0;
-            if is_repeat {
-                *kept = *later;
-                repeated.push(later.0);
-            }
-            is_repeat
-        });
-        warn_of_repeats(&repeated, reading);
-        self.stamps = rows.iter().map(|&(stamp, _)| stamp).collect();
-        for values in &mut self.columns {
-            interrupt::check()?;
-            *values = rows.iter().map(|&(_, row)| values[row]).collect();
+        let placement = order.place(&self.stamps, series, rule, runs_back)?;
+        placement.account(&self.clock, reading)?;
+
+        let (rows, width) = (placement.stamps.len(), self.columns.len());
+        let count = series.map_or(1, |series| series.texts.len());
+        if count > 1 {
+            limits::room_for::<f64>(rows, count * width).map_err(|error| {
+                error
+                    .within(reading.name)
+                    .hint("'Symbol' picks the symbols to read, and 'Reshape', false keeps the table long")
+            })?;
         }
+        let mut spread = vec![Vec::new(); count * width];
+        for (field, values) in std::mem::take(&mut self.columns).into_iter().enumerate() {
+            interrupt::check()?;
+            spread[field..].iter_mut().step_by(width).for_each(|column| *column = vec![f64::NAN; rows]);
+            for (row, (value, place)) in values.into_iter().zip(&placement.places).enumerate() {
+                if let Some(place) = *place {
+                    let code = series.map_or(0, |series| series.codes[row] as usize);
+                    spread[code * width + field][place] = value;
+                }
+            }
+        }
+        if let Some(series) = series {
+            let fields = names::distinct(&self.names);
+            let named =
+                |key: &'_ String| fields.iter().map(|field| format!("{key}_{field}")).collect::<Vec<_>>();
+            self.names = series.texts.iter().flat_map(named).collect();
+        }
+        (self.stamps, self.columns) = (placement.stamps, spread);
         Ok(())
     }
 }
@@ -185,10 +244,6 @@ fn sentinel_in(values: &[f64]) -> Option<f64> {
     }
     let least = values.iter().fold(0.0, |least, &x| if x < least { x } else { least });
     SENTINELS.contains(&least).then_some(least)
-}
-
-fn sorted<T: Ord>(mut items: Vec<T>) -> Result<Vec<T>> {
-    order::sort_by(&mut items, T::cmp).map(|()| items)
 }
 
 /// Counting numbers under no name, or under a name such as `index`.
@@ -216,16 +271,4 @@ fn numbers_the_rows(name: &str, values: &[f64], is_before_dates: bool, has_heade
                 && (steps_by(1.0) || steps_by(-1.0))
         }
     }
-}
-
-fn warn_of_repeats(repeated: &[Timestamp], reading: &mut Reading) {
-    let message = match repeated {
-        [] => return,
-        [stamp] => format!("{stamp} is repeated, and the later line is kept"),
-        [first, ..] => format!(
-            "{} rows repeat an earlier row's time, the first at {first}; of each, the later line is kept",
-            repeated.len()
-        ),
-    };
-    reading.warn("fts:file:repeatedDate", message);
 }
