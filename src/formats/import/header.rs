@@ -30,9 +30,41 @@ impl Body<'_> {
     /// A name for each column, from the header and any row beside it that is above `start`.
     pub fn column_names(&self, header: usize, start: usize) -> Vec<String> {
         let mut names = self.names(header);
+        if let Some(below) = self.lower_level(header, start) {
+            let mut whole = self.under_groups(&self.names(below), &[header]);
+            // The names of the dates and of any text are in the upper row.
+            whole.resize(whole.len().max(names.len()), String::new());
+            whole
+                .iter_mut()
+                .zip(names)
+                .filter(|(own, _)| own.is_empty())
+                .for_each(|(own, upper)| *own = upper);
+            return whole;
+        }
         let neighbours = [Some(header + 1), header.checked_sub(1), Some(header + 2), header.checked_sub(2)];
         self.qualify(&mut names, neighbours.into_iter().flatten().filter(|&row| row < start));
         names
+    }
+
+    /// Under a name that spans several columns, the row of their own names, as `High` and `Low` under `IBM`.
+    fn lower_level(&self, header: usize, start: usize) -> Option<usize> {
+        let below = Some(header + 1).filter(|&below| below < start && self.label(below).is_empty())?;
+        let (upper, lower) = (self.names(header), self.names(below));
+        let (groups, fields) = (self.over_numbers(&upper), self.over_numbers(&lower));
+        let is_merged = self.grid.delimiter.is_none() && groups.windows(2).any(|pair| pair[0] == pair[1]);
+        let are_fields = fields.len() == self.number_columns.len()
+            && fields.iter().collect::<HashSet<_>>().len() > 1
+            && (!self.has_numbers(below) || self.numbered_level(header).is_some());
+        let spans = groups.len() < fields.len() || is_merged;
+        (spans && are_fields && !groups.iter().any(|name| aliases::is_price(name))).then_some(below)
+    }
+
+    /// The row below the header, if it is one of numbers such as maturities that tell its names apart.
+    pub fn numbered_level(&self, header: usize) -> Option<usize> {
+        let below = Some(header + 1).filter(|&below| below < self.start && self.label(below).is_empty())?;
+        let cells = |row| self.number_columns.iter().map(move |&column| self.grid.cell(row, column));
+        let repeats = |row| cells(row).collect::<HashSet<_>>().len() < self.number_columns.len();
+        (cells(below).all(is_digits) && repeats(header) && repeats(below)).then_some(below)
     }
 
     /// The row as names, each over its own column.

@@ -58,6 +58,13 @@ fn without_marks(heading: &str) -> Option<&str> {
     DateText::new(bare).map(|_| bare)
 }
 
+/// `3M`, `10Y` or `ON`, of which the first is also a number.
+pub fn is_tenor(cell: &str) -> bool {
+    let count = cell.strip_suffix(['D', 'W', 'M', 'Y', 'd', 'w', 'm', 'y']);
+    count.is_some_and(|count| is_digits(count) && count.len() < 4)
+        || matches!(cell, "ON" | "TN" | "SN" | "O/N")
+}
+
 /// A month, a quarter or a half-year.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct YearPart {
@@ -156,10 +163,11 @@ impl YearParts {
     /// How long before the end of a year each column ends. Quarters are those of that year, which may
     /// be fiscal; months are the calendar's.
     pub fn months_before(&self, last_month: u32) -> Vec<i64> {
-        let turn = self.new_year().unwrap_or(0);
+        let turn = self.new_year();
         let lead = |(at, (_, part)): (usize, &(usize, YearPart))| {
             let end = if part.months == 1 { last_month } else { 12 };
-            i64::from(end) - i64::from(part.last_month) + if at < turn { 12 } else { 0 }
+            let lead = i64::from(end) - i64::from(part.last_month);
+            turn.map_or(lead.rem_euclid(12), |turn| lead + if at < turn { 12 } else { 0 })
         };
         self.columns.iter().enumerate().map(lead).collect()
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Reading;
 use super::body::Body;
-use super::grid::{Grid, find_row};
+use super::grid::{Delimiter, Grid, find_row};
 use super::headings::YearParts;
 use crate::base::words::quoted;
 use crate::base::{Error, Result, interrupt, words};
@@ -122,6 +122,8 @@ impl Sorter<'_, '_> {
             false => names_the_dates && self.is_like_data(row),
         };
         let below_header = header.map_or(0, |row| row + 1);
+        let second_level = header.and_then(|row| body.numbered_level(row));
+        let below_header = second_level.map_or(below_header, |row| row + 1);
         let start = find_row(below_header..body.start, is_misdated)?.unwrap_or(body.start);
         for row in (0..start).filter(|&row| Some(row) != header) {
             // Other rows of numbers up here say what they are, as `Decimals, 4` does.
@@ -213,8 +215,12 @@ impl Sorter<'_, '_> {
             }
             None => (usual.saturating_sub(1), usual, "the other rows have"),
         };
-        // The latest of a grid of years may stop at the present month.
-        let latest = YearParts::of(names).and_then(|_| rows.iter().max_by_key(|&&row| self.body.label(row)));
+        // The latest of a grid of years may stop at the present month, if no total could have slid there.
+        let may_stop = YearParts::of(names).is_some_and(|parts| {
+            grid.delimiter != Some(Delimiter::Spaces)
+                || parts.columns.last().is_some_and(|(at, _)| at + 1 == needed)
+        });
+        let latest = rows.iter().filter(|_| may_stop).max_by_key(|&&row| self.body.label(row));
         for (at, &row) in rows.iter().enumerate() {
             // A date alone has no cells to misplace, unless the file was cut off in it.
             let is_bare = |row: usize| grid.width(row) == 1;

@@ -10,7 +10,7 @@ use super::grid::Grid;
 use super::labels::Labels;
 use super::layout::Layout;
 use super::timeline::Timeline;
-use super::{Delimiter, Reading};
+use super::{Delimiter, Reading, headings};
 use crate::base::words::quoted;
 use crate::base::{Error, Result, interrupt, limits, words};
 use crate::formats::cell::aliases::{self, Meaning};
@@ -197,6 +197,13 @@ fn survey(columns: &Columns, column: usize, reading: &mut Reading) -> Result<Sur
         cell.len() >= 4 && is_digits(cell) || !number::is_number(cell) && !number::is_missing(cell)
     };
     if aliases::meaning(name) == Some(Meaning::Symbol) && columns.sample(column, 200).iter().any(is_code) {
+        return Ok(Survey::Other(Role::Labels));
+    }
+    let sample = columns.sample(column, 200);
+    if sample.iter().all(|cell| headings::is_tenor(cell))
+        && (headings::has_word(name, "tenor term maturit* horizon")
+            || !sample.iter().all(|cell| number::is_number(cell)))
+    {
         return Ok(Survey::Other(Role::Labels));
     }
     let (mut evidence, mut texts, mut errors) = (Evidence::default(), HashSet::new(), Vec::new());

@@ -98,7 +98,8 @@ impl<'a> Search<'a> {
     fn may_be_key(&self, subject: Subject, labels: &Labels) -> bool {
         match (self.kind, subject) {
             (Kind::Periodic, _) | (_, Subject::Security | Subject::Dimension) => true,
-            (_, Subject::Side) | (Kind::Ticks, Subject::Venue) => false,
+            (_, Subject::Side) => false,
+            (Kind::Ticks, Subject::Venue) => self.frame.sets_price_level(labels, self.order),
             (Kind::Readings, _) => true,
             // Conditions and venues go by a letter or two, and the usual one often by none.
             (Kind::Ticks, _) => {

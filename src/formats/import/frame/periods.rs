@@ -12,8 +12,9 @@ impl Frame {
     /// Does nothing unless the dates are years and the columns are parts of one.
     pub(super) fn stack_periods(&mut self, reading: &mut Reading) -> Result<()> {
         let format = reading.report.date_format.to_lowercase();
-        let Some(&first) = self.stamps.first().filter(|_| format.contains('y') && !format.contains('d'))
-        else {
+        let is_fiscal = format.starts_with("fiscal");
+        let are_periods = is_fiscal || (format.contains('y') && !format.contains('d'));
+        let Some(&first) = self.stamps.first().filter(|_| are_periods) else {
             return Ok(());
         };
         let wall_clock = |stamp: Timestamp| self.clock.zone().map_or(stamp, |zone| zone.wall_clock(stamp));
@@ -43,7 +44,10 @@ impl Frame {
         if let Some((start, end)) = filled.clone().min().zip(filled.max()) {
             cells.retain(|(stamp, ..)| (start..=end).contains(stamp));
         }
-        if parts.passes_new_year() && format == "yyyy" {
+        if parts.passes_new_year() && is_fiscal {
+            // The columns say when the year ends.
+            reading.warnings.retain(|warning| !warning.message().contains("is fiscal"));
+        } else if parts.passes_new_year() {
             let message = "the months run past December, and each row's year is taken to be that of its last \
                 month; 'Reshape', false reads the rows as they lie";
             reading.warn("fts:file:ambiguousDates", message);

@@ -19,10 +19,13 @@ const IDENTIFIERS: &str = "id code permno permco gvkey cik secid";
 
 const SIDES: &str = "side direction aggressor taker maker buyer seller bs buysell cond* flag* action seite sens \
     lado 方向 性质 买卖* 売買";
-const SIDE_LABELS: &str = "b s a n buy sell bid ask bids asks offer bought sold bot sld long short true false \
-    buyer seller none unknown trade quote kauf verkauf achat vente compra venta venda 买 卖 买盘 卖盘 中性盘 買 売";
-const VENUES: &str = "venue exchange exch ex mic mkt center centre source publisher broker dealer borse \
+const SIDE_LABELS: &str = "b s buy sell bid ask bids asks offer bought sold bot sld long short true false \
+    buyer seller none unknown trade quote limit market kauf verkauf achat vente compra venta venda 买 卖 买盘 卖盘 中性盘 買 売";
+const VENUES: &str = "venue exchange exch ex mic mkt center centre source publisher broker dealer type status borse \
     handelsplatz bourse bolsa 交易所";
+
+const VENUE_LABELS: &str = "nyse nasdaq nsdq arca amex bats batz byx bzx edga edgx iex memx finra trf dark lse xetra \
+    chix xnys xnas arcx xase iexg xlon xetr xpar";
 
 /// What a column of labels is about, by its name and its labels.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,6 +35,7 @@ pub enum Subject {
     Identifier,
     /// A trade's side or condition.
     Side,
+    /// Or the type of an order.
     Venue,
     Unknown,
 }
@@ -42,9 +46,9 @@ pub fn names_symbols(name: &str) -> bool {
 
 impl Subject {
     pub fn of(name: &str, texts: &[String]) -> Self {
-        let is_side = |text: &String| {
-            let key = aliases::key(text);
-            key.is_empty() || SIDE_LABELS.split_whitespace().any(|side| side == key)
+        let are_among = |list: &str| {
+            let is_listed = |key: String| key.is_empty() || list.split_whitespace().any(|own| own == key);
+            !texts.is_empty() && texts.iter().map(|text| aliases::key(text)).all(is_listed)
         };
         let by_name = [
             (SIDES, Self::Side),
@@ -55,8 +59,9 @@ impl Subject {
         ];
         match by_name.into_iter().find(|(words, _)| has_word(name, words)) {
             _ if names_symbols(name) => Self::Security,
-            Some((_, Self::Security)) => Self::Security,
-            _ if !texts.is_empty() && texts.iter().all(is_side) => Self::Side,
+            Some((_, subject @ (Self::Security | Self::Dimension))) => subject,
+            _ if are_among(SIDE_LABELS) => Self::Side,
+            _ if are_among(VENUE_LABELS) => Self::Venue,
             found => found.map_or(Self::Unknown, |(_, subject)| subject),
         }
     }

@@ -3,8 +3,8 @@
 use super::heading_row::DateRow;
 use super::series_rows::SeriesRows;
 use crate::base::words::quoted;
-use crate::base::{Result, interrupt, limits};
-use crate::formats::cell::number::Evidence;
+use crate::base::{Result, interrupt, limits, words};
+use crate::formats::cell::number::{self, Evidence};
 use crate::formats::import::Reading;
 use crate::formats::import::frame::Frame;
 use crate::formats::import::grid::Grid;
@@ -24,20 +24,29 @@ pub(in crate::formats::import) fn read(
     limits::room_for::<f64>(header.dates.len(), names.len())?;
 
     // The numbers are read as they lie, so that an error names their line.
-    let evidence = Evidence::of(series.rows.iter().flat_map(|own| series.values(own.row)))?;
+    let cells = series.rows.iter().flat_map(|own| series.values(own.row));
+    let evidence = Evidence::of(cells.clone())?;
     let decimal = reading.decimal(&evidence, grid.delimiter, "'Decimal'");
     let mut values = Vec::with_capacity(header.dates.len() * names.len());
     for own in &series.rows {
         interrupt::check()?;
         for ((_, date), cell) in header.dates.iter().zip(series.values(own.row)) {
-            let refusal = || not_a_number(cell, &format!("column {}", quoted(date)), decimal);
-            values.push(
+            let refusal = || {
                 reading
-                    .options
-                    .number(cell, decimal)
-                    .ok_or_else(|| reading.at(grid.line(own.row), refusal()))?,
-            );
+                    .at(grid.line(own.row), not_a_number(cell, &format!("column {}", quoted(date)), decimal))
+            };
+            let value =
+                reading.options.number(cell, decimal).or_else(|| number::is_error(cell).then_some(f64::NAN));
+            values.push(value.ok_or_else(refusal)?);
         }
+    }
+    let mut errors = cells.filter(|cell| number::is_error(cell));
+    if let Some(first) = errors.next() {
+        let count = words::count(1 + errors.count(), "cell");
+        reading.warn(
+            "fts:file:errorCell",
+            format!("a spreadsheet's error, such as {first}, is in {count}; it is read as missing"),
+        );
     }
 
     // The dates are read as any column of them is, each beside its place, since some may be left out.

@@ -94,7 +94,8 @@ impl Blocks {
         let name = |column: usize| header.map_or("", |row| grid.cell(row, column));
 
         let rows = grid.rows() - start;
-        let sample: Vec<usize> = (0..rows.min(3)).chain(spread(rows, 8)).map(|at| start + at).collect();
+        let sample: Vec<usize> =
+            (0..rows.min(3)).chain(spread(rows, 8)).chain([rows - 1]).map(|at| start + at).collect();
         let is_mostly = |column: usize, test: &dyn Fn(&str) -> bool| {
             let cells =
                 sample.iter().map(|&row| grid.cell(row, column)).filter(|cell| !number::is_missing(cell));
@@ -107,7 +108,8 @@ impl Blocks {
             let is_date = |cell: &str| {
                 is_dated(cell) || ((is_named || name(column).is_empty()) && is_like(cell, is_named))
             };
-            is_mostly(column, &is_date) && sample.iter().take(3).any(|&row| is_date(grid.cell(row, column)))
+            is_mostly(column, &is_date)
+                && (is_named || sample.iter().take(3).any(|&row| is_date(grid.cell(row, column))))
         };
         let dates: Vec<usize> = (0..width).filter(holds_dates).collect();
         if dates.len() < 2 {
@@ -213,22 +215,34 @@ impl Blocks {
     /// its own or a length of its own.
     pub fn are_calendars(&self, grid: &Grid) -> bool {
         let rows = || self.start..grid.rows();
+        let has_date =
+            |row: usize, block: &Block| grid.cell(row, block.date).contains(|c: char| c.is_ascii_digit());
         let is_empty = |row: usize, block: &Block| {
             block.columns.clone().all(|column| number::is_missing(grid.cell(row, column)))
         };
-        let length = |block: &Block| rows().take_while(|&row| !is_empty(row, block)).count();
+        let length =
+            |block: &Block| rows().filter(|&row| !is_empty(row, block) && has_date(row, block)).count();
         let is_calendar = |block: &Block| {
-            let (mut seen, end) = (HashSet::new(), self.start + length(block));
-            (self.start..end).all(|row| seen.insert(grid.cell(row, block.date)))
-                && !(end..grid.rows()).any(|row| is_text_date(grid.cell(row, block.date)))
+            let mut seen = HashSet::new();
+            let filled = rows().skip_while(|&row| is_empty(row, block));
+            let mut later = filled.clone().skip_while(|&row| !is_empty(row, block));
+            filled.take_while(|&row| !is_empty(row, block)).all(|row| seen.insert(grid.cell(row, block.date)))
+                && !later.any(|row| is_text_date(grid.cell(row, block.date)))
         };
         let is_tagged = |block: &Block| {
             let name = self.name(grid, block.date);
             !tag(name).is_empty() && !has_word(name, ATTRIBUTES) && aliases::date_hint(name) != DateHint::None
         };
         let first = &self.blocks[0];
+        let is_ticker = |block: &Block| {
+            let name = self.name(grid, block.date);
+            name.contains(&tag(name).to_uppercase()) && name.contains(char::is_lowercase)
+        };
+        let is_alike = |block: &Block| {
+            is_tagged(block) && (block.columns.len() == first.columns.len() || is_ticker(block))
+        };
         let are_alike =
-            self.blocks.iter().all(|block| is_tagged(block) && block.columns.len() == first.columns.len());
+            !has_word(self.name(grid, first.date), ATTRIBUTES) && self.blocks[1..].iter().all(is_alike);
         self.blocks.iter().all(is_calendar)
             && (are_alike || self.blocks.iter().any(|block| length(block) != length(first)))
     }

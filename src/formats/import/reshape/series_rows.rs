@@ -171,6 +171,12 @@ impl<'g> SeriesRows<'g> {
                 whole = finer;
             }
         }
+        // A province needs its country, if some rows have none.
+        let is_full = |labels: &Labels| !labels.texts.iter().any(String::is_empty);
+        if !chosen.iter().any(|(_, labels)| is_full(labels)) {
+            let full = candidates.iter().find(|(rank, .., labels)| *rank == 0 && is_full(labels));
+            chosen.extend(full.map(|(.., column, labels)| (*column, labels)));
+        }
         chosen.sort_by_key(|(column, _)| *column);
         let name = |at: usize| {
             let parts = chosen.iter().map(|(_, labels)| &labels.texts[labels.codes[at] as usize]);
@@ -185,8 +191,10 @@ impl<'g> SeriesRows<'g> {
     /// A label of several rows may be written only in the first, left of those that part them.
     fn labels(&self, column: usize) -> Labels {
         let (mut labels, mut last) = (Labels::default(), "");
+        let starts_filled = self.rows.first().is_some_and(|own| !self.grid.cell(own.row, column).is_empty());
         for own in &self.rows {
-            let is_continued = (0..=column).all(|left| self.grid.cell(own.row, left).is_empty());
+            let is_continued =
+                starts_filled && (0..=column).all(|left| self.grid.cell(own.row, left).is_empty());
             if !is_continued || column + 1 >= self.header.dates[0].0 {
                 last = self.grid.cell(own.row, column);
             }
@@ -210,8 +218,7 @@ impl<'g> SeriesRows<'g> {
                 continue;
             }
             let (name, place) = (self.header.heading(self.grid, column), format!("column {}", column + 1));
-            // Numbers before the dates describe a series, and those after them are more of its values.
-            if column > self.header.dates[0].0 && self.holds_numbers(column) {
+            if self.holds_numbers(column) {
                 of_numbers.push(if name.is_empty() { place.clone() } else { quoted(name) });
             }
             reading.report.skipped_columns.push(if name.is_empty() { place } else { name.into() });

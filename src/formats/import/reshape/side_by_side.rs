@@ -1,14 +1,28 @@
 //! Reads each block of columns as a table of its own, and joins them by date.
 
 use super::blocks::{Block, Blocks, is_text_date};
-use crate::base::{Result, interrupt};
+use crate::base::{Error, Result, Warnings, interrupt};
+use crate::formats::cell::date_style::DateStyle;
 use crate::formats::cell::number;
 use crate::formats::import::frame::Frame;
 use crate::formats::import::grid::Grid;
 use crate::formats::import::labels::{is_symbol, no_such_symbol};
 use crate::formats::import::layout::check_width;
 use crate::formats::import::plan::Plan;
-use crate::formats::import::{Delimiter, Options, Reading};
+use crate::formats::import::{Delimiter, Options, Reading, Report};
+
+/// One block, read.
+struct Part {
+    frame: Frame,
+    warnings: Warnings,
+    report: Report,
+}
+
+impl Part {
+    fn is_in_doubt(&self) -> bool {
+        self.warnings.iter().any(|warning| warning.id() == "fts:file:ambiguousDates")
+    }
+}
 
 impl Blocks {
     /// `None` where the blocks all have the same dates, or are none after all.
@@ -36,24 +50,36 @@ impl Blocks {
             check_width(grid, row, (needed, width), "the first rows have", reading)?;
         }
         let titles = self.titles(grid);
-        let mut tables = Vec::new();
-        let (options, mut report) = (reading.options, None);
+        let wanted = self.wanted(grid, &titles, reading)?;
         // Within a block, its one column of dates needs no pointing out.
-        let within = Options { date_column: None, ..options.clone() };
-        for at in self.wanted(grid, &titles, reading)? {
-            let block = &self.blocks[at];
-            let own = self.cut(grid, block)?;
-            let mut part = Reading { options: &within, ..Reading::new(reading.name, options) };
-            let frame = Plan::new(&own, &mut part).and_then(|plan| plan.convert(&own, &mut part));
-            let place =
-                format!("this is among the columns {} to {}", block.columns.start + 1, block.columns.end);
-            tables.push((titles[at].clone(), frame.map_err(|error| error.hint(place))?));
-            for warning in part.warnings {
-                if !reading.warnings.iter().any(|said| said.message() == warning.message()) {
-                    reading.warnings.push(warning);
-                }
+        let within = Options { date_column: None, ..reading.options.clone() };
+        let read = |&at: &usize| self.read_block(grid, at, &within, reading.name);
+        let mut parts = wanted.iter().map(read).collect::<Result<Vec<Part>>>()?;
+
+        // One block's dates may settle the order of day and month in another's.
+        let settled: Vec<String> = parts
+            .iter()
+            .filter(|part| !part.is_in_doubt())
+            .map(|part| part.report.date_format.clone())
+            .collect();
+        for (part, &at) in parts.iter_mut().zip(&wanted).filter(|(part, _)| part.is_in_doubt()) {
+            let unordered = |format: &str| format.replace("dd", "mm");
+            if let Some(format) =
+                settled.iter().find(|format| unordered(format) == unordered(&part.report.date_format))
+            {
+                let options = Options { date_style: Some(DateStyle::given(format)), ..within.clone() };
+                *part = self.read_block(grid, at, &options, reading.name)?;
             }
-            report.get_or_insert((block.columns.start, part.report));
+        }
+
+        let (mut tables, mut report) = (Vec::new(), None);
+        for (part, at) in parts.into_iter().zip(wanted) {
+            tables.push((titles[at].clone(), part.frame));
+            let is_new =
+                |warning: &&Error| reading.warnings.iter().all(|said| said.message() != warning.message());
+            let new: Vec<Error> = part.warnings.iter().filter(is_new).cloned().collect();
+            reading.warnings.extend(new);
+            report.get_or_insert((self.blocks[at].columns.start, part.report));
         }
         if let Some((offset, first)) = report {
             let own = &mut reading.report;
@@ -63,6 +89,18 @@ impl Blocks {
                 (first.date_format, first.decimal, first.skipped_lines);
         }
         Frame::join(tables, reading).map(Some)
+    }
+
+    fn read_block(&self, grid: &Grid, at: usize, options: &Options, name: &str) -> Result<Part> {
+        let (block, mut reading) = (&self.blocks[at], Reading::new(name, options));
+        let own = self.cut(grid, block)?;
+        let place = format!("this is among the columns {} to {}", block.columns.start + 1, block.columns.end);
+        let frame = Plan::new(&own, &mut reading).and_then(|plan| plan.convert(&own, &mut reading));
+        Ok(Part {
+            frame: frame.map_err(|error| error.hint(place))?,
+            warnings: reading.warnings,
+            report: reading.report,
+        })
     }
 
     /// All the blocks, or those that `'DateColumn'` or `'Symbol'` picks.
