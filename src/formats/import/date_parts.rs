@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 use super::columns::Columns;
+use super::headings::YearParts;
 use crate::formats::cell::aliases::{self, Meaning};
 use crate::formats::cell::date_shape::Length;
 use crate::formats::cell::date_text::DateText;
-use crate::formats::cell::{is_digits, spread};
+use crate::formats::cell::{is_digits, number, spread};
 
 /// The columns that narrow a year down.
 #[derive(Debug, Clone, Copy)]
@@ -70,6 +71,9 @@ pub fn counts_within(columns: &Columns, keys: &[usize], column: usize) -> Option
 impl DateParts {
     /// For a column of years.
     pub fn find(columns: &Columns, year: usize) -> Option<Self> {
+        if YearParts::of(columns.names).is_some() {
+            return None;
+        }
         let name = aliases::key(&columns.names[year]);
         let is_fiscal = ["fiscal", "financial", "fy"].iter().any(|word| name.starts_with(word));
         let parts = |period, unit, day| Self { period, unit, day, is_fiscal, is_guessed: false };
@@ -89,7 +93,9 @@ impl DateParts {
             let is_labelled = |&column: &usize| {
                 let sample = columns.sample(column, 50);
                 column != year
-                    && sample.iter().filter(|cell| whole(cell).is_none()).count() * 2 > sample.len()
+                    && sample.iter().filter(|cell| !number::is_number(cell) || cell.ends_with('M')).count()
+                        * 2
+                        > sample.len()
                     && sample.iter().any(|cell| *cell != sample[0])
             };
             let labelled = (0..columns.names.len()).filter(is_labelled);

@@ -16,6 +16,8 @@ pub struct Layout {
     /// One for each column; empty where it has none.
     pub names: Vec<String>,
     pub rows: Vec<usize>,
+    /// A column that has a date in each of them.
+    pub anchor: usize,
 }
 
 /// How the label of a row of totals starts.
@@ -57,7 +59,11 @@ impl Layout {
         sorter.warn_of_undated();
         let mut names = header.map(|row| sorter.body.column_names(row, start)).unwrap_or_default();
         names.resize(sorter.check_widths(&rows, &names)?, String::new());
-        Ok(Self { names, rows })
+        Ok(Self { names, rows, anchor: sorter.body.anchor })
+    }
+
+    pub fn dates<'a>(&self, grid: &'a Grid) -> impl Iterator<Item = &'a str> {
+        self.rows.iter().map(|&row| grid.cell(row, self.anchor))
     }
 }
 

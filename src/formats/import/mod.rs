@@ -216,6 +216,6 @@ fn read_grid(grid: &Grid, reading: &mut Reading) -> Result<Frame> {
 }
 
 #[cfg(test)]
-mod rows_test;
+mod row_tests;
 #[cfg(test)]
 mod tests;

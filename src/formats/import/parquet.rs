@@ -9,13 +9,13 @@ use super::time_column::Clock;
 use super::timeline::Timeline;
 use super::times::Times;
 use super::zones::Stated;
-use super::{Reading, levels};
+use super::{Reading, levels, reshape};
 use crate::base::{Error, Result, bail, interrupt};
 use crate::calendar::{Timestamp, Zone};
 use crate::formats::cell::aliases::{self, Meaning};
 use crate::formats::cell::number::exact_text;
 use crate::formats::columnar::{Column, Contents, Origin, Values};
-use crate::formats::moment::iso_text;
+use crate::formats::moment::{clock_text, iso_text};
 
 pub(super) fn read(mut contents: Contents, reading: &mut Reading) -> Result<Frame> {
     reading.enter(contents.format, &["Decimal"])?;
@@ -28,6 +28,12 @@ pub(super) fn read(mut contents: Contents, reading: &mut Reading) -> Result<Fram
     }
     let cell = |row: usize, column: usize| text(&contents.columns[column].values, row);
     let columns = Columns { names: &names, rows: contents.rows, cell: &cell };
+
+    if stored.is_none()
+        && let Some(frame) = reshaped(&contents, &names, reading)?
+    {
+        return Ok(frame);
+    }
 
     let date = date_column(&contents, &columns, reading)?;
     let (times, used) = if let Values::Moments(moments) = &contents.columns[date].values {
@@ -54,7 +60,7 @@ pub(super) fn read(mut contents: Contents, reading: &mut Reading) -> Result<Fram
     // Numbers are taken as they are. Text may hold numbers too, and a symbol may be a number.
     let needs_a_look = |column: usize| match contents.columns[column].values {
         Values::Numbers(_) => stored.is_none() && aliases::meaning(&names[column]) == Some(Meaning::Symbol),
-        Values::Texts(_) => true,
+        Values::Texts(_) | Values::Moments(_) => true,
         _ => false,
     };
     let (roles, _) =
@@ -76,6 +82,22 @@ pub(super) fn read(mut contents: Contents, reading: &mut Reading) -> Result<Fram
     let mut frame = times.into_frame(&names, data, reading)?;
     frame.stored = stored;
     Ok(frame)
+}
+
+/// A table of another shape is read as text, in which a moment of a zone has its offset.
+fn reshaped(contents: &Contents, names: &[String], reading: &mut Reading) -> Result<Option<Frame>> {
+    let zones: Vec<Option<Zone>> =
+        contents.columns.iter().map(|column| Zone::named(column.zone()?).ok()).collect();
+    let cell = |row: usize, column: usize| match (&contents.columns[column].values, &zones[column]) {
+        (Values::Moments(moments), Some(zone)) => moments[row].map_or("".into(), |instant| {
+            let wall_clock = zone.wall_clock(instant);
+            let offset = Zone::fixed(wall_clock.micros() - instant.micros());
+            let (day, time) = (iso_text(wall_clock.start_of_day()), clock_text(wall_clock.time_of_day()));
+            format!("{day} {time}{}", offset.as_ref().map_or("", Zone::name)).into()
+        }),
+        (values, _) => text(values, row),
+    };
+    reshape::read_columns(&Columns { names, rows: contents.rows, cell: &cell }, reading)
 }
 
 /// Beside stored dates, a range index or a partition by year only says again what they say.

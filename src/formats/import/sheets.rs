@@ -1,13 +1,45 @@
 //! The table in a workbook.
 
+use std::collections::HashSet;
+
 use super::frame::Frame;
 use super::grid::Grid;
+use super::headings::has_word;
 use super::layout::Layout;
+use super::reshape::Shape;
 use super::{Reading, merged, read_grid};
 use crate::base::{Error, Result, Warnings, interrupt, words};
 use crate::formats::cell::number;
 use crate::formats::moment::{clock_text, iso_text};
 use crate::formats::workbook::{Cell, Sheet, Workbook, cell_name};
+
+/// How likely a sheet is to be the one that is wanted, best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Standing {
+    Table,
+    /// A summary before the data often has this shape.
+    Across,
+    Faulty,
+    /// A cover sheet may well have dates on it.
+    Cover,
+}
+
+impl Standing {
+    fn of(name: &str, grid: &Grid, reading: &Reading) -> Result<Self> {
+        let shape = Shape::find(grid, reading.options);
+        if let Some(Shape::Across(_)) = shape {
+            return Ok(Self::Across);
+        }
+        let layout = match Layout::find(grid, &mut reading.clone()) {
+            Err(_) if shape.is_some() => return Ok(Self::Table),
+            layout => layout?,
+        };
+        // A list of contents gives each series' first date, and that is often the same.
+        let repeats = layout.dates(grid).collect::<HashSet<_>>().len() * 2 <= layout.rows.len();
+        let is_list = repeats && has_word(name, "index contents toc notes readme metadata");
+        Ok(if layout.rows.len() < 3 || is_list { Self::Cover } else { Self::Table })
+    }
+}
 
 /// Reads the sheet that is asked for, or else the first that has dates.
 pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Result<Frame> {
@@ -32,22 +64,24 @@ pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Result<Frame> {
             merged::fill(&mut sheet.cells, &workbook.merged_blocks(at)?)?;
         }
         let grid = grid(&sheet)?;
-        match Layout::find(&grid, &mut reading.clone()) {
+        match Standing::of(&sheet.name, &grid, reading) {
             Err(error) if matches!(error.id(), "fts:file:noDates" | "fts:file:empty" | "fts:file:noRows") => {
                 first_error.get_or_insert(explained(error, &doubts));
                 // With its results, this sheet might have been the one.
                 reading.warnings.extend(doubts.into_iter().filter(|_| tables.is_empty()));
             }
-            // A cover sheet may well have a date on it.
-            layout => {
+            standing => {
                 doubts.extend(error_cells(&sheet).map(|doubt| doubt.within(name)));
-                tables.push((layout.is_ok_and(|layout| layout.rows.len() < 3), sheet.name, grid, doubts));
+                tables.push((standing.unwrap_or(Standing::Faulty), sheet.name, grid, doubts));
             }
         }
     }
-    if tables.iter().any(|(is_slight, ..)| !is_slight) {
-        tables.sort_by_key(|(is_slight, ..)| *is_slight);
-    }
+    // A fault in the first table is reported, unless the workbook's tables are of another shape.
+    let has_other_shapes = tables.iter().any(|(standing, ..)| *standing == Standing::Across);
+    tables.sort_by_key(|(standing, ..)| match standing {
+        Standing::Faulty if !has_other_shapes => Standing::Table,
+        other => *other,
+    });
     let Some(((_, sheet, grid, doubts), others)) = tables.split_first() else {
         return Err(first_error
             .unwrap_or_else(|| Error::new("fts:file:empty", "the workbook has no sheets").within(name)));

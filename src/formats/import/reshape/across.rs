@@ -54,7 +54,8 @@ pub(in crate::formats::import) fn read(
     for (at, (_, date)) in header.dates.iter().enumerate() {
         dates.push_row(grid.line(header.row), [date, &at.to_string()])?;
     }
-    let layout = Layout { names: vec!["Date".into(), "Place".into()], rows: (0..dates.rows()).collect() };
+    let layout =
+        Layout { names: vec!["Date".into(), "Place".into()], rows: (0..dates.rows()).collect(), anchor: 0 };
     let mut frame = Plan::of(&dates, layout, reading)?.convert(&dates, reading)?;
     frame.fill_by_place(names, values.chunks(header.dates.len()), header.groups.as_deref());
 

@@ -79,7 +79,12 @@ impl Blocks {
                 && grid.cells(row).any(|cell| is_dated(cell) || is_like(cell, true))
                 && !grid.cells(row).any(|cell| aliases::date_hint(cell) == DateHint::Is)
         };
-        let start = (from..grid.rows().min(from + HEAD_ROWS)).find(is_data)?;
+        let head = from..grid.rows().min(from + HEAD_ROWS);
+        let first = head.clone().find(is_data)?;
+        // A title may hold a date and a number too.
+        let is_header = |&row: &usize| grid.cells(row).any(|cell| aliases::date_hint(cell) == DateHint::Is);
+        let late_header = (0..head.end.min(first + 4)).find(is_header).filter(|&row| row > first);
+        let start = late_header.map_or(Some(first), |row| (row..head.end).find(is_data))?;
         let width = (start.saturating_sub(1)..grid.rows().min(start + 4)).map(|row| grid.width(row)).max()?;
         if width < 4 {
             return None;

@@ -9,10 +9,12 @@ mod side_by_side;
 
 use self::blocks::Blocks;
 use self::heading_row::DateRow;
+use super::columns::Columns;
 use super::frame::Frame;
 use super::grid::Grid;
 use super::{Options, Reading};
-use crate::base::Result;
+use crate::base::{Result, interrupt};
+use crate::formats::cell::spread;
 
 pub enum Shape {
     Across(DateRow),
@@ -36,4 +38,24 @@ impl Shape {
             Self::Blocks(blocks) => blocks.read(grid, reading),
         }
     }
+}
+
+/// The same for columns that are no text. `None` for an ordinary table.
+pub(super) fn read_columns(columns: &Columns, reading: &mut Reading) -> Result<Option<Frame>> {
+    let grid = |rows: &mut dyn Iterator<Item = usize>| -> Result<Grid> {
+        let mut grid = Grid::new(None);
+        grid.push_row(1, columns.names)?;
+        for row in rows {
+            interrupt::check()?;
+            grid.push_row(row + 2, (0..columns.names.len()).map(|column| (columns.cell)(row, column)))?;
+        }
+        Ok(grid)
+    };
+    let head = columns.rows.min(8);
+    let mut sample = (0..head).chain(spread(columns.rows, 32).filter(|&row| row >= head));
+    if Shape::find(&grid(&mut sample)?, reading.options).is_none() {
+        return Ok(None);
+    }
+    let whole = grid(&mut (0..columns.rows))?;
+    Shape::find(&whole, reading.options).map_or(Ok(None), |shape| shape.read(&whole, reading))
 }

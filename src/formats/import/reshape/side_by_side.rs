@@ -53,7 +53,7 @@ impl Blocks {
         let wanted = self.wanted(grid, &titles, reading)?;
         // Within a block, its one column of dates needs no pointing out.
         let within = Options { date_column: None, ..reading.options.clone() };
-        let read = |&at: &usize| self.read_block(grid, at, &within, reading.name);
+        let read = |&at: &usize| self.read_block(grid, at, &within, reading);
         let mut parts = wanted.iter().map(read).collect::<Result<Vec<Part>>>()?;
 
         // One block's dates may settle the order of day and month in another's.
@@ -68,7 +68,7 @@ impl Blocks {
                 settled.iter().find(|format| unordered(format) == unordered(&part.report.date_format))
             {
                 let options = Options { date_style: Some(DateStyle::given(format)), ..within.clone() };
-                *part = self.read_block(grid, at, &options, reading.name)?;
+                *part = self.read_block(grid, at, &options, reading)?;
             }
         }
 
@@ -91,8 +91,9 @@ impl Blocks {
         Frame::join(tables, reading).map(Some)
     }
 
-    fn read_block(&self, grid: &Grid, at: usize, options: &Options, name: &str) -> Result<Part> {
-        let (block, mut reading) = (&self.blocks[at], Reading::new(name, options));
+    fn read_block(&self, grid: &Grid, at: usize, options: &Options, whole: &Reading) -> Result<Part> {
+        let block = &self.blocks[at];
+        let mut reading = Reading { options, warnings: Warnings::new(), ..whole.clone() };
         let own = self.cut(grid, block)?;
         let place = format!("this is among the columns {} to {}", block.columns.start + 1, block.columns.end);
         let frame = Plan::new(&own, &mut reading).and_then(|plan| plan.convert(&own, &mut reading));

@@ -86,11 +86,12 @@ impl File {
     fn line(&mut self, at: usize) -> String {
         let within_day =
             |step: i64, count: usize| day(0).add_micros(Timestamp::HOUR + step * count as i64).unwrap();
+        let form = self.form;
         let mut dated = |time: Timestamp, before: &str, after: &str| {
             format!("{},{before}{}{after}", iso_text(time), self.row(&[time])[0])
         };
         let trade = within_day(1_250_000, at / 3);
-        match self.form {
+        match form {
             Form::Plain => dated(day(at), "", ""),
             Form::Bars => dated(within_day(Timestamp::MINUTE, at), "2,9000,0,", ""),
             Form::Symbols => dated(day(at / 3), ["AA,", "BB,", "CC,"][at % 3], ""),
@@ -133,14 +134,14 @@ impl File {
         for count in 0..rows {
             let at = if is_newest_first { rows - 1 - count } else { count };
             lines.push(self.line(at));
-            for (_, dirt) in dirt.iter().filter(|(place, _)| place % rows == count) {
+            for (nth, (_, dirt)) in dirt.iter().enumerate().filter(|(_, (place, _))| place % rows == count) {
                 let line = match dirt {
                     Dirt::Repeat => self.line(at),
                     Dirt::Header => self.header().into(),
                     Dirt::Blank => String::new(),
                     Dirt::Comment => self.undated("# withdrawn"),
                     Dirt::Undated => self.undated(""),
-                    Dirt::Short => self.line(rows + 1).rsplit_once(',').unwrap().0.into(),
+                    Dirt::Short => self.line(rows + 10 + nth).rsplit_once(',').unwrap().0.into(),
                     Dirt::Long => self.line(rows + 2) + ",7",
                     _ => continue,
                 };
