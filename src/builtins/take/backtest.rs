@@ -33,7 +33,7 @@ impl Instance for Backtest {
         Property::new("Trades", |own: &Self| Ok(Value::Table(own.trades.clone()))),
         Property::new("Costs", |own: &Self| Ok(own.costs.into())),
         Property::new("Stats", |own: &Self| Ok(Value::Table(own.stats.clone()))),
-        Property::new("Closes", |own: &Self| Ok(Value::Series(own.closes.clone()))).private(),
+        Property::new("Closes", |own: &Self| Ok(Value::Series(own.closes.clone()))).private().not_compared(),
         Property::new("Assumptions", |own: &Self| Ok(Value::string_column(&own.assumptions)))
             .private()
             .not_compared(),
