@@ -54,9 +54,29 @@ impl Vocabulary {
             _ => self.names(typed),
         };
         let mut found: Vec<String> = known.into_iter().filter(|word| word.starts_with(partial)).collect();
+        let start = typed.len() - partial.len();
+        if found.is_empty() {
+            found = self.options_in_any_case(&typed[..start], partial);
+        }
         found.sort();
         found.dedup();
-        (typed.len() - partial.len(), found)
+        (start, found)
+    }
+
+    /// The last resort. It also serves a first argument, and a later one of which nothing is typed yet.
+    fn options_in_any_case(&self, before: &str, partial: &str) -> Vec<String> {
+        let outside_quotes = before.strip_suffix(['\'', '"']);
+        let call = outside_quotes.unwrap_or(before);
+        let is_first = call.trim_end().ends_with('(') && !partial.is_empty();
+        let options = if is_first { self.options_of(call) } else { self.options_at(call) };
+
+        let mut words = match outside_quotes {
+            Some(_) if !is_first => self.quoted_words(call),
+            Some(_) => options.into_iter().map(|(name, _)| name).collect(),
+            None => options.into_iter().map(|(name, _)| name + "=").collect(),
+        };
+        words.retain(|word| word.to_lowercase().starts_with(&partial.to_lowercase()));
+        words
     }
 
     fn names<'a>(&self, typed: &'a str) -> (Vec<String>, &'a str) {
@@ -83,7 +103,11 @@ impl Vocabulary {
 
     /// The options, each with its words, of the call in which `before` ends, where it ends at a later argument than the first.
     fn options_at(&self, before: &str) -> Vec<(String, Vec<&'static str>)> {
-        let Some(name) = open_call(before).filter(|_| before.trim_end().ends_with(',')) else {
+        if before.trim_end().ends_with(',') { self.options_of(before) } else { Vec::new() }
+    }
+
+    fn options_of(&self, before: &str) -> Vec<(String, Vec<&'static str>)> {
+        let Some(name) = open_call(before) else {
             return Vec::new();
         };
         let loaded = self.own_functions.iter().find(|function| *function.name == *name).cloned();

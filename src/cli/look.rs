@@ -11,10 +11,14 @@ use crate::series::Series;
 use crate::syntax;
 use crate::value::Value;
 
+/// What `summary` shows is too wide for 80 columns.
+const SUMMARY: &str = "disp(array2table([sum(isnan(SERIES)); nanmin(SERIES); nanmedian(SERIES); nanmax(SERIES)]', \
+    'VariableNames', {'Missing', 'Min', 'Median', 'Max'}, 'RowNames', fieldnames(SERIES, 1)))";
+
 /// Whether the file is to be looked at rather than run.
 pub fn is_data(path: &Path) -> bool {
     let name = path.to_string_lossy();
-    let is_there = path.is_file() || samples::file(&name).is_some();
+    let is_there = path.exists() || samples::file(&name).is_some();
     is_there && (has_extension(path, "mat") || data_files::is_data(&name)) && !is_script_in_text(path)
 }
 
@@ -57,7 +61,10 @@ pub fn at(interp: &mut Interpreter, files: &[String]) -> Result<Option<String>> 
     let (Some((name, series)), None) = (all_series.next(), all_series.next()) else {
         return Ok(None);
     };
-    run(interp, &format!("summary({name})\nftsinfo({name})"))?;
+    if series.rows() > 0 && series.names().len() > 0 {
+        run(interp, &SUMMARY.replace("SERIES", &name))?;
+    }
+    run(interp, &format!("ftsinfo({name})"))?;
     if interp.host.screen().is_some() && series.rows() > 0 {
         run(interp, &format!("{}({name});", if has_bars(&series) { "pricechart" } else { "plot" }))?;
     }

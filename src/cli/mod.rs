@@ -73,9 +73,9 @@ fn run(flags: Flags) -> u8 {
             let looked = attempt(&mut interp, |interp| look::at(interp, files).map(|name| variable = name));
             match variable.filter(|_| has_prompt) {
                 Some(name) => looked.and_then(|()| {
-                    interp
-                        .host
-                        .write(&format!("The series is in {name}. help says what to try, and exit leaves.\n"))
+                    interp.host.write(&format!(
+                        "The variable {name} holds the series. help says what to try, and exit leaves.\n"
+                    ))
                 }),
                 None => looked,
             }

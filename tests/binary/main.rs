@@ -10,6 +10,7 @@ mod files;
 mod floors;
 mod long_maths;
 #[cfg(target_os = "linux")]
+mod look;
 mod memory;
 mod messages;
 mod prompt;

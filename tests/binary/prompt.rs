@@ -13,7 +13,7 @@ pub const READY: &str = "\x1b[?2004h";
 pub struct Prompt(pub PtySession);
 
 impl Prompt {
-    fn start(command: Command) -> (Self, String) {
+    pub fn start(command: Command) -> (Self, String) {
         let mut prompt = Self(spawn_command(command, Some(60_000)).unwrap());
         let greeting = prompt.0.exp_string(READY).unwrap();
         (prompt, greeting)
@@ -138,6 +138,8 @@ fn tab_completes_options_their_words_and_the_members_of_objects() {
     // Of the sums 1, 3, 6 and 10, only the whole windows are kept.
     assert!(prompt.enter("numel(movsum(1:4, [3 0], 'End\t', 'di\t')) + 70").contains("71"));
     assert!(prompt.enter("numel(movsum(1:4, [2 0], Endp\t'di\t')) + 70").contains("72"));
+    assert!(prompt.enter("numel(movsum(1:5, [2 0], 'endp\t', 'DI\t')) + 70").contains("73"));
+    assert!(prompt.enter("numel(movsum(1:6, [2 0], endp\t'discard')) + 70").contains("74"));
     prompt.enter("m = containers.Map('a', 1);");
     assert!(prompt.enter("m.Cou\t + m.isK\t('a') + 80").contains("82"));
 }

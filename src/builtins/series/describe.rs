@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::base::Result;
+use crate::base::{Result, words};
 use crate::calendar::Zone;
 use crate::eval::{Args, Builtin, Interpreter, Outputs, none, one};
 use crate::series::{Series, audit};
@@ -56,7 +56,9 @@ fn ftsinfo(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
         if label == "Time zone:" && text.is_empty() {
             continue;
         }
-        interp.host.write(&format!("{}\n", format!("{label:>12}  {text}").trim_end()))?;
+        let line = format!("{}\n", format!("{label:>12}  {text}").trim_end());
+        let wrapped = interp.host.screen().map(|screen| words::wrapped(&line, screen.columns, 14));
+        interp.host.write(&wrapped.unwrap_or(line))?;
     }
     none()
 }

@@ -31,6 +31,7 @@ pub(super) const SUBJECTS: &[(&str, &str)] = &[
     ("rank, cross section, cross sectional, top", "crossrank tiedrank topkrows maxk sortrows"),
     // Windows and indicators
     ("rolling, moving, moving window, sliding, trailing, window", "movmean movstd rollapply movcorr movbeta movcov movsum movmax movmin movmedian movvar tsmovavg"),
+    ("rolling sharpe", "rollapply tearsheet movmean movstd"),
     ("moving average, sma, rolling mean, rolling average, crossover", "tsmovavg movavg movmean"),
     ("ema, ewm, ewma, exponential, exponential moving average", "tsmovavg movavg ewstats smoothts"),
     ("smooth, denoise, trend", "smoothts tsmovavg movmean hpfilter detrend adx"),
@@ -69,6 +70,8 @@ pub(super) const SUBJECTS: &[(&str, &str)] = &[
     ("select, subset, slice, filter rows, date range", "subsref timerange head tail find"),
     ("rename, rename column", "renamevars chfield"),
     ("drop column, remove column, delete column", "removevars rmfield"),
+    ("first rows, top rows", "head topkrows"),
+    ("add column, new column", "addvars subsasgn horzcat"),
     ("last value, latest, last row", "tail asof"),
     ("month end, end of month", "tobars convert2monthly tomonthly eomdate lbusdate"),
     ("time zone, timezone, utc, daylight saving", "tozone datetime readfts tzoffset"),
