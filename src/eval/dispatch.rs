@@ -35,18 +35,22 @@ impl Interpreter {
         written: &[Expr],
     ) -> Result<Outputs> {
         let has_options = || arguments.iter().skip(1).any(|argument| builtin.options.are_in(argument));
-        let (numbers, warned) =
-            (Value::sole_fields(&arguments).filter(|_| !has_options()), self.warnings.len());
-        let is_refusal = |error: &Error| error.id().starts_with("fts:argument:") && error.trace().is_empty();
+        let Some(numbers) = Value::sole_fields(&arguments).filter(|_| !has_options()) else {
+            return self.run_builtin(builtin, arguments, wanted, written);
+        };
 
-        match (self.run_builtin(builtin, arguments, wanted, written), numbers) {
-            (Err(refusal), Some(numbers)) if is_refusal(&refusal) => {
+        let warned = self.warnings.len();
+        match self.run_builtin(builtin, arguments.clone(), wanted, written) {
+            Err(refusal) if is_refusal(&refusal, &arguments) => {
                 self.warnings.truncate(warned);
-                let is_about_a_struct = refusal.message().contains("struct");
-                self.run_builtin(builtin, numbers.into(), wanted, written)
-                    .map_err(|error| if is_about_a_struct || !is_refusal(&error) { error } else { refusal })
+                let blames_struct =
+                    ["not a struct", "takes a struct"].iter().any(|own| refusal.message().contains(own));
+                let second_try = self.run_builtin(builtin, numbers.into(), wanted, written);
+                second_try.map_err(|error| {
+                    if blames_struct || error.stop_reason().is_some() { error } else { refusal }
+                })
             }
-            (outputs, _) => outputs,
+            outputs => outputs,
         }
     }
 
@@ -123,6 +127,16 @@ impl Interpreter {
         let of = |owner: &Value| declared.iter().find(|(class, _)| class.names.contains(&owner.class()));
         arguments.iter().filter(|argument| argument.has_methods()).find_map(of).map(|(_, method)| *method)
     }
+}
+
+/// Whether a builtin itself found fault with its arguments, or took a field of one for an option.
+fn is_refusal(error: &Error, arguments: &[Value]) -> bool {
+    let is_named = |name| error.message().contains(&words::quoted(name));
+    let names_field =
+        arguments.iter().any(|own| matches!(own, Value::Struct(fields) if fields.names().any(is_named)));
+    error.trace().is_empty()
+        && !error.is_verbatim()
+        && (error.id().starts_with("fts:argument:") || names_field)
 }
 
 #[cold]

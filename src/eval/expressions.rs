@@ -147,8 +147,8 @@ impl Interpreter {
     }
 
     fn one_truth(&mut self, side: &Expr, sign: &str) -> Result<bool> {
-        let value = self.evaluate(side)?;
-        if value.numel() != 1 {
+        let value = self.evaluate(side)?.or_sole_field();
+        if value.numel() != 1 || matches!(value, Value::Struct(_)) {
             let message = format!("each side of {sign} must be one true or false, not {}", value.describe());
             let hint = format!("use {} element by element, or any(…) or all(…)", &sign[..1]);
             return Err(

@@ -11,9 +11,9 @@ use crate::calendar::Timestamp;
 use crate::series::panel::{self, Symbol};
 use crate::series::{Clock, Frequency, Index};
 
-const EXTENSIONS: [&str; 20] = [
-    "csv", "tsv", "tab", "psv", "txt", "dat", "prn", "asc", "json", "jsonl", "ndjson", "parquet", "pq",
-    "xlsx", "xlsm", "xlsb", "xls", "ods", "feather", "arrow",
+const EXTENSIONS: [&str; 21] = [
+    "csv", "tsv", "tab", "psv", "txt", "dat", "prn", "asc", "json", "jsonl", "ndjson", "parquet", "parq",
+    "pq", "xlsx", "xlsm", "xlsb", "xls", "ods", "feather", "arrow",
 ];
 const WRAPPERS: [&str; 6] = ["gz", "zip", "bz2", "xz", "zst", "zstd"];
 
@@ -39,11 +39,12 @@ fn without<'a>(name: &'a str, extensions: &[&str]) -> Option<&'a str> {
 pub fn listed(path: &Path, warnings: &mut Warnings) -> Option<Result<Vec<PathBuf>>> {
     let pattern = path.file_name().unwrap_or_default().to_string_lossy();
     let is_pattern = pattern.contains(['*', '?']) && !path.exists();
-    let place = if is_pattern { path.parent()? } else { Some(path).filter(|path| path.is_dir())? };
+    let place = if is_pattern { path.parent()? } else { Some(path).filter(|path| is_plain_folder(path))? };
 
     // A leading `~$` marks the lock that Excel keeps beside an open workbook.
-    let is_shown =
-        |name: &String| !name.starts_with('.') && !name.starts_with("~$") && !place.join(name).is_dir();
+    let is_shown = |name: &String| {
+        !name.starts_with('.') && !name.starts_with("~$") && !is_plain_folder(&place.join(name))
+    };
     let (files, others): (Vec<_>, Vec<_>) = folder::entries(&Path::new(".").join(place))
         .into_iter()
         .filter(is_shown)
@@ -60,6 +61,11 @@ pub fn listed(path: &Path, warnings: &mut Warnings) -> Option<Result<Vec<PathBuf
         warnings.push(Error::new("fts:file:notData", message).hint(hint));
     }
     Some(Ok(files.iter().map(|name| place.join(name)).collect()))
+}
+
+/// A folder called `IBM.parquet` is one file in parts.
+fn is_plain_folder(path: &Path) -> bool {
+    path.is_dir() && !path.file_name().is_some_and(|name| is_data(&name.to_string_lossy()))
 }
 
 pub enum DataFile {

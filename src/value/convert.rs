@@ -136,7 +136,7 @@ impl Value {
     #[cold]
     #[inline(never)]
     fn read_sole_field<T: FromValue>(&self, what: &str) -> Result<T> {
-        let number = self.sole_field();
+        let number = self.sole_field_of_own_shape();
         number.as_ref().and_then(T::from_value).ok_or_else(|| match &number {
             Some(number) if T::EXPECTED.contains("num") => number.is_not(what, T::EXPECTED),
             _ => self.is_not(what, T::EXPECTED),

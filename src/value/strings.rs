@@ -116,6 +116,7 @@ impl Value {
                 }
             }),
             _ if self.is_missing() => Ok(Array::scalar(Str::MISSING)),
+            _ if let Some(numbers) = self.sole_field_of_own_shape() => numbers.to_strings(what),
             Self::Struct(_) | Self::Series(_) | Self::Table(_) | Self::Function(_) | Self::Object(_) => {
                 Err(self.is_not(what, "text, numbers or a cell array of them"))
             }

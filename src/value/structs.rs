@@ -116,9 +116,10 @@ impl Struct {
 }
 
 impl Value {
+    /// Whether it is a struct that arithmetic takes.
     #[inline]
     pub fn is_struct_of_numbers(&self) -> bool {
-        matches!(self, Self::Struct(fields) if fields.is_of_numbers())
+        matches!(self, Self::Struct(fields) if fields.is_of_numbers() || self.sole_field().is_some())
     }
 
     /// What a struct with one field of numbers stands for, wherever numbers are wanted and a struct
@@ -137,6 +138,11 @@ impl Value {
             }
             _ => None,
         }
+    }
+
+    /// For a reader whose caller may have measured the struct itself.
+    pub(super) fn sole_field_of_own_shape(&self) -> Option<Value> {
+        self.sole_field().filter(|numbers| numbers.shape() == self.shape())
     }
 
     #[inline]

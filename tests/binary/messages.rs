@@ -93,6 +93,7 @@ snapshots!(
     times,
     timetables,
     backtests,
+    panels,
     groups_and_joins,
     files,
     mat_files,

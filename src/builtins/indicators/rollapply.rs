@@ -52,7 +52,7 @@ fn of_windows(interp: &mut Interpreter, data: &Columns, n: usize, function: &Val
             [only] => Matrix::column(only.slice(end - n..end)),
             all => Matrix::new(n, width, Vec::from_iter(all.iter().map(|own| &own[end - n..end])).concat()),
         };
-        let given = interp.call(function, vec![window.into()], 1)?.swap_remove(0);
+        let given = interp.call(function, vec![window.into()], 1)?.swap_remove(0).or_sole_field();
 
         let fits =
             |count| if results.is_empty() { count == 1 || count == width } else { count == results.len() };

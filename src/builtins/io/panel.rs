@@ -42,9 +42,10 @@ struct Gathering<'a> {
 }
 
 fn panel(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
-    // A folder may be called `data` or `symbol`, so only a whole option's name after it starts the options.
     let first: Value = args.take("the first series, file or folder")?;
-    let options = args.options_after(args.remaining().len())?;
+    // A folder called `date` is no option's name cut short.
+    let is_path = |value: &Value| value.as_string().is_some_and(|name| paths::from_name(&name).exists());
+    let options = args.options_after(args.remaining().iter().rposition(is_path).map_or(0, |at| at + 1))?;
     let mut all = Gathering {
         interp,
         column: options.get("Column")?,
@@ -74,7 +75,7 @@ impl Gathering<'_> {
     fn add(&mut self, source: &Value, name: Option<&str>) -> Result<()> {
         match source {
             Value::Series(series) => self.add_series(series, name),
-            Value::Table(table) => self.add_series(&numbers_of(table)?, name),
+            Value::Table(table) if table.times().is_some() => self.add_series(&numbers_of(table)?, name),
             Value::Cell(items) => items.iter().try_for_each(|item| self.add(item, None)),
             Value::Struct(fields)
                 if fields

@@ -66,14 +66,16 @@ pub const BUILTINS: &[Builtin] = &[
             retimed(interp, args, &given)
         }),
     Builtin::new("lag")
-        .forms(&["TT2 = lag(TT)", "TT2 = lag(TT, n)", "TT2 = lag(TT, dt)"])
+        .forms(&["new = lag(ts)", "new = lag(ts, n)", "new = lag(ts, dt)"])
         .help("Gives each row of a timetable or a series the data of n rows (default 1), or of a time dt, earlier.\n\
                A negative one looks ahead. Where there is no such row, the data is missing. Time runs forward whatever the\n\
                row order, and the times need not be regular.")
         .example("load ibm\nlag(ibm.Close(1:3))")
         .run(|_, args| {
-            let given: Value = args.take("TT")?;
-            let table: Rc<Table> = given.read("TT")?;
+            let given: Value = args.take("ts")?;
+            let table = Rc::<Table>::from_value(&given).ok_or_else(|| {
+                given.is_not("ts", "a series or a timetable").hint("lagmatrix(x, n) lags the columns of an array")
+            })?;
             let lagged = match args.optional::<Value>("n")? {
                 Some(step) if Durations::from_value(&step).is_some_and(|step| step.millis[..] == [0.0]) => table.lagged_by_rows(0),
                 Some(step @ Value::Coded(_)) => table.lagged_by_time(&step.read("dt")?),

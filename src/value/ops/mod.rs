@@ -129,6 +129,7 @@ fn truths(value: &Value, what: &str) -> Result<super::Array<bool>> {
     match value {
         Value::Series(series) => Value::from(Matrix::of_series(series)?).to_logical(what),
         Value::Struct(fields) if let Some(row) = fields.to_row() => Value::from(row).to_logical(what),
+        Value::Struct(_) if let Some(numbers) = value.sole_field() => numbers.to_logical(what),
         _ => value.to_logical(what),
     }
 }

@@ -11,7 +11,7 @@ pub(super) fn weighted(assets: &Value, weights: &Value, warnings: &mut Warnings)
     if !matches!(assets, Value::Series(_) | Value::Table(_) | Value::Struct(_)) {
         return None;
     }
-    let weights = weights.as_vector().filter(|weights| weights.rows() > 1)?;
+    let weights = weights.as_vector().filter(|weights| weights.rows() > 1 && weights.cols() == 1)?;
     let count = weights.len();
 
     match assets {

@@ -39,10 +39,10 @@ fn columns_for(frame: &Series, side: &Value) -> Result<Vec<Shared<f64>>> {
         return fields.iter().map(|own| Ok(vec![own.read("each field beside a series")?].into())).collect();
     }
 
+    let side = side.clone().or_sole_field();
     let matrix: Matrix = side.read("what is combined with a series")?;
     let (rows, cols) = (frame.rows(), frame.columns().len());
     if ![1, rows].contains(&matrix.rows()) || ![1, cols].contains(&matrix.cols()) {
-        let side = side.clone().or_sole_field();
         let message = format!("the series is {rows}x{cols}, which does not agree with {}", side.describe());
         let hint = "operators on a series work element by element; for matrix algebra, use fts2mtx(ts)";
         return Err(Error::new("fts:series:size", message).hint(hint));
