@@ -216,3 +216,17 @@ fn a_damaged_parquet_file_is_read_or_refused_and_never_panics() {
     });
     assert!(refused.count() > 100);
 }
+
+#[test]
+fn a_damaged_feather_file_is_read_or_refused_and_never_panics() {
+    let file = include_bytes!("../../../tests/fixtures/import/kinds.feather");
+    let stream = include_bytes!("../../../tests/fixtures/import/long.arrows");
+    for whole in [&file[..], &stream[..]] {
+        let refused = (8..whole.len()).filter(|&at| {
+            let mut bytes = whole.to_vec();
+            bytes[at] ^= 0x41;
+            read_bytes(&bytes, "file", &Options::default(), &mut Warnings::new()).is_err()
+        });
+        assert!(refused.count() > 100);
+    }
+}

@@ -32,7 +32,7 @@ const BATCH: usize = 65_536;
 pub fn starts(bytes: &[u8]) -> bool {
     match bytes {
         [b'P', b'A', b'R', b'1', next, ..] => !next.is_ascii_graphic(),
-        [b'P', b'A', b'R', b'E', _, _, _, 0, ..] => true,
+        [b'P', b'A', b'R', b'E', _, _, _, 0, ..] | [b'P', b'A', b'R', b'E', 0x15, ..] => true,
         _ => false,
     }
 }
@@ -75,7 +75,11 @@ fn decode(bytes: Bytes) -> Result<Contents> {
     }
 
     let about = file.metadata().file_metadata();
-    let rows = usize::try_from(about.num_rows()).map_err(damaged)?;
+    // Some writers leave the total at 0.
+    let in_groups =
+        file.metadata().row_groups().iter().map(|group| group.num_rows()).fold(0, i64::saturating_add);
+    let rows =
+        usize::try_from(if about.num_rows() == 0 { in_groups } else { about.num_rows() }).map_err(damaged)?;
     let schema = about.schema_descr();
     limits::room_for::<Option<Timestamp>>(rows, schema.num_columns())?;
     let pairs = about.key_value_metadata().into_iter().flatten();

@@ -104,15 +104,15 @@ pub fn common_length(column: &Column, document: &Document) -> Option<usize> {
     (first > 0 && lengths.all(|own| own == Some(first))).then_some(first)
 }
 
-/// Gives a column for each position in those of `columns` whose lists have a length that is `wanted`.
+/// Gives a column for each position in those of `columns` that are `wanted`, and whose lists have one length.
 pub fn with_lists_spread(
     columns: Vec<Column>,
     document: &Document,
-    wanted: impl Fn(usize) -> bool,
+    wanted: impl Fn(&Column) -> bool,
 ) -> Result<Vec<Column>> {
     let mut spread = Vec::new();
     for column in columns {
-        let Some(length) = common_length(&column, document).filter(|&length| wanted(length)) else {
+        let Some(length) = common_length(&column, document).filter(|_| wanted(&column)) else {
             spread.push(column);
             continue;
         };

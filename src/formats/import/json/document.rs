@@ -106,6 +106,10 @@ impl<'a> Document<'a> {
         self.items(object).step_by(2).map(|key| (key, Node(key.0 + 1)))
     }
 
+    pub fn member(&self, node: Node, key: &str) -> Option<Node> {
+        self.members(node).find(|&(own, _)| self.cell(own) == key).map(|(_, value)| value)
+    }
+
     /// As it is written. For a list or an object, the rest of the text.
     pub fn source(&self, node: Node) -> &'a str {
         let Some(span) = self.spans.get(node.0 as usize) else { return "null" };

@@ -4,6 +4,7 @@
 //! those that belong together are put together at the first node that holds them all.
 
 mod columns;
+mod cubes;
 mod dating;
 mod document;
 mod headers;
@@ -93,7 +94,7 @@ fn tell_misfits(table: &Table, document: &Document, reading: &mut Reading) -> Re
 /// The first table, unless that is slight and another is not.
 fn choose(document: &Document, wanted: Option<&Choice>, reading: &mut Reading) -> Result<Table> {
     let search = Search::new(document, reading.options);
-    let mut tables = candidates(search)?;
+    let mut tables = candidates(search).map_err(|error| error.within(reading.name))?;
     if tables.is_empty() {
         return Err(no_table(document).within(format_args!("{}:1", reading.name)));
     }

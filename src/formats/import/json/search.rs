@@ -1,10 +1,10 @@
 //! The tables that one node of a document is, or holds.
 
-use super::columns;
 use super::dating::Dating;
 use super::document::{Document, Kind, Node};
 use super::siblings::{Found, Siblings};
 use super::table::{Column, Evidence, Role, Shape, Table};
+use super::{columns, cubes};
 use crate::base::{Result, interrupt, limits};
 use crate::calendar::TwoDigitYears;
 use crate::formats::cell::aliases::{self, Meaning};
@@ -44,7 +44,10 @@ impl<'a> Search<'a> {
     /// One record alone is a table if it has a price. An error message has a time and a number too.
     pub fn lone_quote(self, node: Node) -> Result<Option<Table>> {
         let table = self.of_rows(node, Shape::Records, None, vec![node])?;
-        Ok(Some(table).filter(|table| table.columns.iter().any(|column| aliases::is_price(column.name()))))
+        let has_price =
+            table.values().any(|own| aliases::is_price(own.name()) && own.has_numbers(self.document));
+        let is_all = table.columns.iter().all(|own| !self.document.is_nested(own.cells[0]));
+        Ok((has_price && is_all && matches!(table.date, Some((_, Evidence::Firm)))).then_some(table))
     }
 
     fn of_list(self, list: Node, depth: usize) -> Result<Vec<Table>> {
@@ -81,6 +84,11 @@ impl<'a> Search<'a> {
 
     fn of_object(self, object: Node, depth: usize) -> Result<Vec<Table>> {
         let document = self.document;
+        let cubes = cubes::tables(object, self.dating)?;
+        if !cubes.is_empty() {
+            return Ok(cubes);
+        }
+
         let members = document.members(object);
         let has_row_keys = self.dating.has_row_keys(object);
         let is_of_records = self.takes_any_keys
@@ -189,9 +197,15 @@ impl<'a> Search<'a> {
             return Ok(self.dating.dated(table));
         }
         if table.date.is_some() && !self.may_hold_more(&table) {
-            // Beside other numbers, a list of one is more likely a list of codes that happens to be short.
-            let least = if table.has_numbers(document) { 2 } else { 1 };
-            table.columns = columns::with_lists_spread(table.columns, document, |length| length >= least)?;
+            // Beside other numbers, whole ones in a list are more likely codes that happen to be as many in each row.
+            let has_numbers = table.has_numbers(document);
+            let has_fractions = |column: &Column| {
+                let mut items = column.sample(document).into_iter().flat_map(|list| document.items(list));
+                items.any(|item| number::is_number(&document.cell(item)) && !document.is_integer(item))
+            };
+            table.columns = columns::with_lists_spread(table.columns, document, |own| {
+                !has_numbers || has_fractions(own)
+            })?;
             return Ok(self.dating.dated(table));
         }
         Ok(table)

@@ -157,7 +157,11 @@ impl Siblings<'_> {
         let is_bare = !holder.has_numbers(document)
             && !tables.iter().any(|own| own.rows == holder.rows && is_list(own));
         let is_loose = |table: &Table| {
-            is_list(table) || (is_bare && table.date.is_none() && table.has_numbers(document))
+            is_list(table)
+                || (is_bare
+                    && table.date.is_none()
+                    && table.shape != Shape::Keyed
+                    && table.has_numbers(document))
         };
         let (loose, mut tables): (Vec<_>, Vec<_>) = tables.into_iter().partition(is_loose);
         for table in loose {
