@@ -55,6 +55,15 @@ pub fn import(bytes: &[u8]) {
     {
         drop(file.read(&options, false, None, &mut Warnings::new()));
     }
+    // A fuzzer seldom finds the marks that lead to these readers by itself.
+    for start in [&b"{\"a\":"[..], b"\xff\xff\xff\xff"] {
+        drop(import::read_bytes(
+            &[start, bytes].concat(),
+            "fuzz",
+            &import::Options::default(),
+            &mut Warnings::new(),
+        ));
+    }
     let layout = ascii::Layout { header_row: Some(1), ..Default::default() };
     drop(ascii::read_bytes(bytes, "fuzz", &layout, &mut Warnings::new()));
 }

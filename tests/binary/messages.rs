@@ -80,6 +80,7 @@ macro_rules! snapshots {
 
 snapshots!(
     syntax,
+    binary_files,
     out_of_scope,
     names_and_calls,
     functions,

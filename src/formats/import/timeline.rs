@@ -69,7 +69,9 @@ impl Timeline {
 
     fn settle_style(&mut self, columns: &Columns, reading: &Reading) -> Result<()> {
         if let Some(style) = &reading.options.date_style {
-            self.style = style.clone();
+            let is_other_excel = reading.counts_from_1904 && style.number_kind() == Some(DateNumber::Excel);
+            self.style =
+                if is_other_excel { DateStyle::given(DateNumber::Excel1904.name()) } else { style.clone() };
             return Ok(());
         }
         let text = |row| interrupt::check().map(|()| self.date_text(columns, row));
