@@ -15,6 +15,9 @@ use crate::formats::import::Options;
 const LABELS: [&str; 10] =
     ["symbol", "ticker", "name", "label", "key", "code", "id", "title", "target", "metric"];
 
+/// What the keys hold that only tell the pages of one answer apart.
+const PAGING: [&str; 8] = ["page", "next", "prev", "cursor", "token", "request", "url", "link"];
+
 #[derive(Clone, Copy)]
 pub struct Search<'a> {
     pub document: &'a Document<'a>,
@@ -73,13 +76,12 @@ impl<'a> Search<'a> {
         if own.as_ref().is_some_and(|own| !self.may_hold_more(own)) {
             return Ok(own.into_iter().collect());
         }
-        let (labels, are_names) =
-            own.as_ref().and_then(|own| self.labels(own, items.len())).unwrap_or_default();
+        let labels = own.as_ref().and_then(|own| self.labels(own, items.len())).unwrap_or_default();
         let labelled = items
             .iter()
             .enumerate()
             .map(|(at, &item)| (labels.get(at).copied().unwrap_or(Node::ABSENT), item));
-        self.with_inner(own, labelled, are_names, depth)
+        self.with_inner(own, labelled, !labels.is_empty(), depth)
     }
 
     fn of_object(self, object: Node, depth: usize) -> Result<Vec<Table>> {
@@ -274,24 +276,37 @@ impl<'a> Search<'a> {
         Ok(tables)
     }
 
-    /// What names each of a list's items, and whether it is surely a name.
-    fn labels(self, table: &Table, count: usize) -> Option<(Vec<Node>, bool)> {
+    /// What names each of a list's items, if anything does.
+    fn labels(self, table: &Table, count: usize) -> Option<Vec<Node>> {
         let document = self.document;
         let rank = |column: &Column| {
-            let is_symbol = aliases::meaning(column.name()) == Some(Meaning::Symbol);
             let key = aliases::key(column.name());
+            let is_symbol = aliases::meaning(column.name()) == Some(Meaning::Symbol);
             let rank = if is_symbol { Some(0) } else { LABELS.iter().position(|label| key.ends_with(label)) };
-            let is_label = |&cell: &Node| {
-                document.kind(cell) == Kind::Text || (is_symbol && document.kind(cell) == Kind::Number)
+            let is_label = |&cell: &Node| match document.kind(cell) {
+                Kind::Text => !self.dating.is_text_date(&document.cell(cell)),
+                Kind::Number => rank.is_some(),
+                kind => kind == Kind::Null,
             };
             let varies =
                 || column.cells.iter().any(|&cell| document.cell(cell) != document.cell(column.cells[0]));
-            let is_telling =
-                column.cells.iter().all(is_label) && if count == 1 { rank.is_some() } else { varies() };
-            is_telling.then_some(rank.unwrap_or(LABELS.len()))
+            let is_telling = !PAGING.iter().any(|word| key.contains(word))
+                && column.cells.iter().all(is_label)
+                && if count == 1 { rank.is_some() } else { varies() };
+            is_telling.then_some((
+                document.kind(column.cells[0]) == Kind::Number && !is_symbol,
+                rank.unwrap_or(LABELS.len()),
+            ))
         };
         let ranked =
             table.values().filter(|_| table.rows == count).filter_map(|column| Some((rank(column)?, column)));
-        ranked.min_by_key(|&(rank, _)| rank).map(|(rank, column)| (column.cells.clone(), rank < LABELS.len()))
+        let (_, column) = ranked.min_by_key(|&(rank, _)| rank)?;
+        Some(
+            column
+                .cells
+                .iter()
+                .map(|&cell| if document.kind(cell) == Kind::Null { Node::ABSENT } else { cell })
+                .collect(),
+        )
     }
 }
