@@ -43,6 +43,7 @@ fn files_below(folder: &str) -> Vec<PathBuf> {
 fn transcript(scripts: &str) -> String {
     let sandbox = Sandbox::new();
     sandbox.write("put.m", include_str!("../support/put.m"));
+    fs::create_dir(sandbox.path("empty")).unwrap();
     for path in files_below("tests/fixtures/import") {
         sandbox.write(path.file_name().unwrap().to_str().unwrap(), fs::read(&path).unwrap());
     }

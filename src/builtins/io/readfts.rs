@@ -123,7 +123,7 @@ pub fn reading_options(given: &Options) -> Result<import::Options> {
         header_row: given.get("HeaderRow")?,
         date_column: given.get("DateColumn")?,
         sheet: given.get("Sheet")?,
-        table: given.get("Table")?,
+        table: given.get("Table")?.filter(|own| !matches!(own, Choice::Name(name) if name.is_empty())),
         symbols: marks("Symbol")?,
         missing: marks("Missing")?,
         fractions: given.get("Fractions")?,
