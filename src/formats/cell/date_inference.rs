@@ -8,7 +8,7 @@ use super::eras::{self, BUDDHIST_YEARS, Era};
 use super::periods::{Pairs, Periods};
 use super::spacing::Spacing;
 use super::weighing::{self, Clues, Doubt, Verdict};
-use super::{day_order, spread};
+use super::{day_order, is_digits, spread};
 use crate::base::words::quoted;
 use crate::base::{Error, Result, interrupt};
 use crate::calendar::{Timestamp, TwoDigitYears, now};
@@ -23,7 +23,7 @@ pub fn infer<S: AsRef<str>>(cells: &[S], clues: Clues) -> Result<Option<DateStyl
     let periods = texts.iter().filter(|(_, date)| date.is_period()).count();
 
     let is_period = |cell: &S| {
-        cell.as_ref().len() > 4 && DateText::new(cell.as_ref()).is_some_and(|date| date.is_period())
+        !is_digits(cell.as_ref()) && DateText::new(cell.as_ref()).is_some_and(|date| date.is_period())
     };
     let are_periods = (periods + plain_years) * 2 >= sample.len()
         && (periods + plain_years) * 2 > texts.len() + plain_years
@@ -120,16 +120,22 @@ fn of_periods<S: AsRef<str>>(cells: &[S], texts: &[(&str, DateText)], header: &s
     }
     style.is_firm = !style.mixes_periods() && periods.pairs == Pairs::Months;
 
-    let layout = DateText::pattern(example, FieldOrder::Unknown).filter(|_| style.is_firm);
+    let has_open_end = dates.iter().any(|date| periods.is_open_ended(date));
+    let layout = DateText::pattern(example, FieldOrder::Unknown).filter(|_| style.is_firm && !has_open_end);
+    let name = match (periods.pairs, length) {
+        _ if has_open_end => "fiscal year",
+        (Pairs::Months, _) if style.mixes_periods() => "period",
+        (Pairs::Months, Length::Week | Length::Month | Length::Quarter) => length.noun(),
+        (Pairs::Months, _) => "period",
+        _ => periods.name(),
+    };
     let reads_alike = |pattern: &String| DateStyle::given(pattern).read(example) == Some(end);
-    let patterns = layout.into_iter().chain([periods.name().into()]);
-    style.pattern = patterns
+    style.pattern = (layout.into_iter().chain([name.into()]))
         .map(|pattern| format!("{}{pattern}", style.era.prefix()))
         .find(reads_alike)
         .unwrap_or_default();
 
     let is_open_ended = |cell: &&&str| DateText::new(cell).is_some_and(|date| periods.is_open_ended(&date));
-    let has_open_end = dates.iter().any(|date| periods.is_open_ended(date));
     if let Some(cell) = has_open_end.then(|| distinct.iter().find(is_open_ended)).flatten() {
         let message = format!(
             "{} is fiscal, and the file does not say when such a year ends, so it is taken to end in December; \

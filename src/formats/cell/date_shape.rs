@@ -1,8 +1,8 @@
 //! The fields of a date in words or with separators, before its column has said what they mean.
 
+use super::date_words::{WEEK, other_token};
 use super::eras::{self, ROC_YEARS};
-use super::{is_digits, names::fold};
-use crate::calendar::month_from_name;
+use super::fraction;
 use crate::calendar::tokens::{Digits, Token, tokens};
 
 /// How much time a row stands for.
@@ -82,56 +82,6 @@ impl Shape {
     }
 }
 
-/// The months in German, French, Spanish, Portuguese, Italian and Dutch, without accents.
-const FOREIGN_MONTHS: [&str; 12] = [
-    "januar janner janvier enero janeiro gennaio januari",
-    "februar fevrier febrero fevereiro febbraio februari",
-    "marz maerz mrz mars marzo marco maart mrt",
-    "avril abril aprile",
-    "mai mayo maio maggio mei",
-    "juni juin junio junho giugno",
-    "juli juillet julio julho luglio",
-    "aout agosto augustus",
-    "septembre septiembre setembro settembre",
-    "oktober octobre octubre outubro ottobre",
-    "novembre noviembre novembro",
-    "dezember decembre diciembre dezembro dicembre",
-];
-
-/// The `Token::Unit` of a week, which is no number of months.
-const WEEK: u32 = 0;
-
-pub fn month(word: &str) -> Option<u32> {
-    if word.len() < 3 || is_digits(word) {
-        return None;
-    }
-    month_from_name(word).or_else(|| {
-        let word = fold(word);
-        let fits = |names: &str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(&word));
-        let mut months = (1..).zip(FOREIGN_MONTHS).filter(|(_, names)| fits(names));
-        months.next().filter(|_| months.next().is_none()).map(|(month, _)| month)
-    })
-}
-
-/// What a file's dates may hold beyond a typed one's.
-fn other_token(run: &str) -> Option<Token> {
-    Some(match run {
-        "'" | "’" | "–" | "_" | ":" | "\u{a0}" | "年" | "月" | "日" | "년" | "월" | "일" | "年第" => {
-            Token::Filler
-        }
-        "de" | "st" | "nd" | "rd" | "th" | "er" => Token::Filler,
-        "Q" | "q" | "T" | "K" | "Qtr" | "QTR" | "qtr" | "Quarter" | "QUARTER" | "quarter" | "Quartal" => {
-            Token::Unit(3)
-        }
-        "季" | "季度" | "四半期" | "분기" => Token::Unit(3),
-        "H" | "S" | "h" | "HALF" | "Half" => Token::Unit(6),
-        "M" | "m" | "MM" => Token::Unit(1),
-        "A" | "JJ" | "Annual" | "ANNUAL" | "annual" | "Year" => Token::Unit(12),
-        "W" | "w" | "Wk" | "WK" | "wk" | "Week" | "WEEK" | "week" => Token::Unit(WEEK),
-        _ => Token::Month(month(run)?),
-    })
-}
-
 /// Whether `next` is the year after `year`, or the last digits of that.
 pub fn is_next_year(year: Digits, next: Digits) -> bool {
     matches!(next.count, 1 | 2 | 4) && (year.value + 1) % 10_u32.pow(next.count as u32) == next.value
@@ -204,6 +154,8 @@ fn plain_shape(date: &str, has_time: bool) -> Option<Shape> {
 fn day_shape(date: &str, tokens: &[Token], has_time: bool) -> Option<Shape> {
     use Token::{Month, Number, Unit};
     Some(match *tokens {
+        // A price such as `110-16.25`.
+        [Number(_), Number(_), Number(_)] if fraction::is_quote(date) => return None,
         [Number(Digits { value, count: 8 })] if has_time => Shape::Day {
             year: Digits { value: value / 10_000, count: 4 },
             month: value / 100 % 100,

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::date_number::DateNumber;
-use super::date_shape::Length;
+use super::date_shape::{Length, Shape};
 use super::date_text::{DateText, FieldOrder};
 use super::eras::Era;
 use super::periods::Periods;
@@ -142,6 +142,11 @@ impl DateStyle {
             None if pattern.is_empty() => format!("cannot read {cell} as a date like the other rows'"),
             None => format!("cannot read {cell} as a date of the form {pattern}"),
         };
-        Error::new("fts:file:badDate", message)
+        let error = Error::new("fts:file:badDate", message);
+        match DateText::new(text).map(|date| date.shape) {
+            Some(Shape::Week { week: 0 | 53, .. }) => error
+                .hint("weeks are counted as ISO 8601 has them: from Monday, and the first holds 4 January"),
+            _ => error,
+        }
     }
 }

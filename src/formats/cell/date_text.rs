@@ -1,7 +1,8 @@
 //! One cell as a date in words or with separators. Unlike a date typed in code, it may be in
 //! another language, and only its whole column can tell which number is the day.
 
-use super::date_shape::{Shape, month, shape_of};
+use super::date_shape::{Shape, shape_of};
+use super::date_words::month;
 use super::eras::Era;
 use super::is_digits;
 use super::time_text::{split_time, time_of_day};

@@ -6,6 +6,7 @@ pub mod date_number;
 pub mod date_shape;
 pub mod date_style;
 pub mod date_text;
+pub mod date_words;
 mod day_order;
 mod eras;
 pub mod fraction;

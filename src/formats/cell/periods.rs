@@ -28,7 +28,7 @@ impl Periods {
     /// From a `'DateFormat'` in lower case.
     pub fn named(name: &str) -> Option<Self> {
         let (pairs, fiscal_end) = match name {
-            "month" => (Pairs::Months, None),
+            "month" | "period" => (Pairs::Months, None),
             "quarter" => (Pairs::Quarters, None),
             "week" => (Pairs::Weeks, None),
             "fiscal year" => (Pairs::FiscalYears, Some(12)),

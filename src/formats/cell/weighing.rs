@@ -217,16 +217,25 @@ impl Scales<'_> {
 
     fn support(&self, kind: DateNumber) -> Support {
         let spacing = self.spacing(kind);
-        let is_on_minutes = spacing.stamps.iter().all(|stamp| stamp.micros() % Timestamp::MINUTE == 0);
+        let (gap, is_ticks) = (spacing.usual_gap(), kind.is_distinctive());
+        let are_multiples_of = |step: i64| spacing.stamps.iter().all(|stamp| stamp.micros() % step == 0);
+        let follows_clock = || match kind {
+            // Numbers that step by a few could be anything.
+            DateNumber::Epoch(1) => gap >= 5 * Timestamp::SECOND && are_multiples_of(gap),
+            _ if is_ticks => true,
+            _ => {
+                gap < Timestamp::DAY
+                    || gap == 7 * Timestamp::DAY
+                    || spacing.skips_weekends()
+                    || self.has_repeats
+            }
+        };
         match kind {
             _ if kind.length("") == Length::Year => Support::RareSize,
             _ if !kind.is_count() => Support::Digits,
-            DateNumber::Epoch(_) | DateNumber::DotNet if self.counts_rows() => Support::Counter,
-            DateNumber::Epoch(_) | DateNumber::DotNet if is_on_minutes => Support::Spacing,
-            _ if spacing.is_regular() && spacing.skips_weekends() || spacing.follows_months() => {
-                Support::Spacing
-            }
-            _ if spacing.is_regular() && !self.counts_rows() => Support::Spacing,
+            _ if is_ticks && self.counts_rows() => Support::Counter,
+            _ if is_ticks && are_multiples_of(Timestamp::MINUTE) => Support::Spacing,
+            _ if spacing.follows_months() || (spacing.is_regular() && follows_clock()) => Support::Spacing,
             DateNumber::Epoch(1000..) | DateNumber::DotNet => Support::RareSize,
             _ => Support::Size,
         }
@@ -243,11 +252,10 @@ impl Scales<'_> {
         let is_bare = support < Support::Spacing;
         match () {
             _ if is_ticks && first > self.next_year + 15 => Some(Doubt::Absurd),
-            _ if is_ticks && first > self.next_year => Some(Doubt::Future),
+            _ if first > self.next_year + if is_named && !is_ticks { 15 } else { 0 } => Some(Doubt::Future),
             _ if is_named => None,
             _ if is_bare && !self.runs_one_way(kind) && !is_ticks => Some(Doubt::Absurd),
             _ if !is_ticks && last > self.next_year && is_bare => Some(Doubt::Absurd),
-            _ if !is_ticks && first > self.next_year => Some(Doubt::Future),
             _ if !is_bare => None,
             _ if !is_ticks || first < 1995 => Some(Doubt::SizeAlone),
             _ if hint != DateHint::None => None,

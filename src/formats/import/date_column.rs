@@ -5,14 +5,17 @@ use std::cmp::{Ordering, Reverse};
 use std::collections::HashSet;
 
 use super::columns::Columns;
+use super::date_parts::DateParts;
 use super::{Reading, body};
 use crate::base::Result;
 use crate::calendar::Timestamp;
 use crate::formats::cell::aliases::{self, DateHint, Meaning};
 use crate::formats::cell::date_inference::infer;
 use crate::formats::cell::date_number::DateNumber;
+use crate::formats::cell::date_shape::Length;
 use crate::formats::cell::date_style::DateStyle;
 use crate::formats::cell::roles::words_of;
+use crate::formats::cell::spread;
 use crate::formats::cell::weighing::{Clues, Support};
 
 /// The last word of a name for what identifies or counts.
@@ -34,6 +37,19 @@ struct Candidate {
     column: usize,
     merit: Merit,
     first: Option<Timestamp>,
+    /// How many distinct dates the sample has, with any columns that divide its years.
+    dates: usize,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Days,
+    Periods,
+    /// Years, which other columns divide.
+    Parts,
+    /// Weeks, fiscal or decimal years and the like, which often stand beside plainer dates.
+    Label,
 }
 
 /// The column that `'DateColumn'` names, or else the likeliest of `among`.
@@ -53,7 +69,12 @@ pub(super) fn choose(
         return named.ok_or_else(|| body::no_dates("found no column of dates").within(reading.name));
     };
     if best.merit.standing > 0 {
-        return Ok(best.column);
+        let is_finer = |other: &&Candidate| match (best.kind, other.kind) {
+            (Kind::Label, Kind::Days | Kind::Parts) => other.dates >= best.dates && other.merit.standing > 0,
+            (Kind::Periods, Kind::Parts) => other.dates > best.dates,
+            _ => false,
+        };
+        return Ok(candidates.iter().find(is_finer).unwrap_or(best).column);
     }
 
     // Among unnamed numbers, those that tell the same time bear each other out.
@@ -129,8 +150,23 @@ impl Candidate {
             is_text: style.number_kind().is_none(),
             support: of_head.filter(|_| standing == 0).map_or(Support::Size, |style| style.support),
         };
-        Some(Self { column, merit, first: stamps.first().copied() })
+        let (kind, dates) = match style.length(sample.first()?) {
+            Length::Year if let Some(parts) = DateParts::find(columns, column) => {
+                let texts = spread(columns.rows, 200).map(|row| parts.text(columns, row, column));
+                (Kind::Parts, texts.collect::<HashSet<_>>().len())
+            }
+            length if is_label(&style, length) => (Kind::Label, distinct),
+            Length::Day => (Kind::Days, distinct),
+            _ => (Kind::Periods, distinct),
+        };
+        Some(Self { column, merit, first: stamps.first().copied(), dates, kind })
     }
+}
+
+fn is_label(style: &DateStyle, length: Length) -> bool {
+    length == Length::Week
+        || style.pattern.starts_with("fiscal")
+        || matches!(style.number_kind(), Some(DateNumber::DecimalYear(_) | DateNumber::YearQuarter))
 }
 
 /// Whether such numbers pass for dates under a name that does not call them so.

@@ -1,11 +1,17 @@
 //! A time of day in columns of whole hours, minutes and seconds.
 
+use std::borrow::Cow;
+use std::collections::HashMap;
+
 use super::columns::Columns;
-use super::date_parts::{counts_within, repeating_rows, whole};
+use super::date_parts::{counts_within, whole};
 use crate::base::words::quoted;
 use crate::base::{Error, Result};
 use crate::calendar::Timestamp;
 use crate::formats::cell::aliases::{self, Meaning};
+
+const MINUTES: &str = "minute minutes min mn mi mm minuto 分";
+const SECONDS: &str = "second seconds sec ss sekunde segundo 秒";
 
 #[derive(Debug, Clone)]
 pub struct HourColumns {
@@ -15,7 +21,7 @@ pub struct HourColumns {
     pub are_ends: bool,
 }
 
-pub fn names_hours(name: &str) -> bool {
+fn names_hours(name: &str) -> bool {
     let key = aliases::key(name);
     matches!(aliases::meaning(name), Some(Meaning::Hour | Meaning::Time))
         || ["hourend", "hourbegin", "hourstart", "hourof"].iter().any(|start| key.starts_with(start))
@@ -38,23 +44,33 @@ fn hour(cell: &str) -> Option<u32> {
     }
 }
 
+/// Whether a column is named for hours, and holds them.
+pub fn holds_hours(columns: &Columns, column: usize) -> bool {
+    let is_hour = |cell: &&Cow<str>| hour(cell).is_some_and(|hour| hour <= 25);
+    let are_hours = |sample: Vec<Cow<str>>| sample.iter().filter(is_hour).count() * 10 >= sample.len() * 9;
+    names_hours(&columns.names[column]) && are_hours(columns.sample(column, 200))
+}
+
+/// Whether two rows that agree in `keys` differ in `column`. Where none do, it is a measurement,
+/// such as the hour of the day's peak.
+fn divides(columns: &Columns, keys: &[usize], column: usize) -> bool {
+    let mut seen = HashMap::new();
+    (0..columns.rows.min(100_000)).any(|row| {
+        let (key, own) =
+            (Vec::from_iter(keys.iter().map(|&key| (columns.cell)(row, key))), (columns.cell)(row, column));
+        *seen.entry(key).or_insert_with(|| own.clone()) != own
+    })
+}
+
 impl HourColumns {
     /// `keys` are the columns of the date.
     pub fn find(columns: &Columns, keys: &[usize]) -> Option<Self> {
         let others = || (0..columns.names.len()).filter(|column| !keys.contains(column));
         let hours = |column| (0..columns.rows).map(move |row| hour(&(columns.cell)(row, column)));
-        // An hour that does not move within a day is a measurement, such as the hour of the day's peak.
-        let moves = |column: usize| {
-            let cell = |row| (columns.cell)(row, column);
-            repeating_rows(columns, keys).into_iter().any(|row| cell(row) != cell(row - 1))
-        };
+        let meaning = |column: usize| aliases::meaning(&columns.names[column]);
         let is_named = |&column: &usize| {
-            let is_part = keys.len() == 3 && aliases::meaning(&columns.names[column]) == Some(Meaning::Hour);
-            let sample = || columns.sample(column, 200);
-            let is_hour = |cell: &&std::borrow::Cow<str>| hour(cell).is_some_and(|hour| hour <= 25);
-            names_hours(&columns.names[column])
-                && sample().iter().filter(is_hour).count() * 10 >= sample().len() * 9
-                && (is_part || moves(column))
+            let is_part = keys.len() == 3 && meaning(column) == Some(Meaning::Hour);
+            holds_hours(columns, column) && (is_part || divides(columns, keys, column))
         };
         let next = keys.iter().max()? + 1;
         let is_unnamed = || {
@@ -65,15 +81,16 @@ impl HourColumns {
         };
 
         let mut found = vec![others().find(is_named).or_else(|| is_unnamed().then_some(next))?];
-        for names in [
-            &["minute", "minutes", "min", "mn", "mi", "minuto", "分"],
-            &["second", "seconds", "sec", "ss", "sekunde", "segundo", "秒"],
-        ] {
+        for names in [MINUTES, SECONDS] {
             let (so_far, after) = ([keys, &found].concat(), found[found.len() - 1] + 1);
             let is_sixtieths =
                 |column| columns.sample(column, 200).iter().all(|cell| whole(cell).is_some_and(|n| n < 60));
             let column = match columns.has_header() {
-                true => others().find(|&column| names.contains(&&*aliases::key(&columns.names[column]))),
+                true => others().find(|&column| {
+                    let key = aliases::key(&columns.names[column]);
+                    let is_sure = key.len() > 3 || column == after && keys.len() == 3;
+                    names.split(' ').any(|name| name == key) && (is_sure || divides(columns, &so_far, column))
+                }),
                 false => Some(after).filter(|_| {
                     after + 1 < columns.names.len() && counts_within(columns, &so_far, after).is_some()
                 }),

@@ -1,6 +1,7 @@
 //! A column of its own for the time of day.
 
 use super::columns::Columns;
+use super::hour_columns::names_ends;
 use crate::base::words::quoted;
 use crate::base::{Error, Result};
 use crate::calendar::Timestamp;
@@ -16,6 +17,10 @@ pub enum Clock {
     Digits(usize),
     /// A spreadsheet's fraction of a day.
     Fraction,
+}
+
+fn is_named(name: &str) -> bool {
+    matches!(aliases::meaning(name), Some(Meaning::Time | Meaning::Hour)) || names_ends(name)
 }
 
 impl Clock {
@@ -49,7 +54,7 @@ impl Clock {
 
     /// A column beside the dates, or one named for it, that holds times of day.
     pub fn find(columns: &Columns, date: usize) -> Option<(usize, Self)> {
-        let is_named = |column: usize| aliases::meaning(&columns.names[column]) == Some(Meaning::Time);
+        let is_named = |column: usize| is_named(&columns.names[column]);
         let others = || (0..columns.names.len()).filter(|&column| column != date);
         let may_be_times = |&column: &usize| {
             column.abs_diff(date) == 1
@@ -64,7 +69,11 @@ impl Clock {
             let clock = match longest {
                 _ if sample.iter().any(|cell| cell.contains(':')) => Self::Text,
                 _ if !Self::is_clock_of_numbers(columns, date, column) => return None,
-                _ if is_named(column) && sample.iter().any(|cell| cell.starts_with("0.")) => Self::Fraction,
+                _ if is_named(column)
+                    && sample.iter().any(|cell| cell.starts_with("0.") && cell != "0.0") =>
+                {
+                    Self::Fraction
+                }
                 3 | 4 => Self::Digits(4),
                 5 | 6 => Self::Digits(6),
                 8 | 9 => Self::Digits(9),
@@ -79,7 +88,7 @@ impl Clock {
         let cell = columns.cell;
         let same_day: Vec<usize> =
             (1..columns.rows.min(8)).filter(|&row| cell(row, date) == cell(row - 1, date)).collect();
-        if aliases::meaning(&columns.names[column]) == Some(Meaning::Time) {
+        if is_named(&columns.names[column]) {
             return !same_day.is_empty()
                 || columns.sample(column, 8).iter().all(|cell| cell.len() == 6 && is_digits(cell));
         }

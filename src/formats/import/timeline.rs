@@ -109,7 +109,7 @@ impl Timeline {
         let (keys, others): (Vec<usize>, Vec<usize>) =
             (0..columns.names.len()).partition(|&column| self.uses(column));
         self.hours = HourColumns::find(columns, &keys);
-        self.hours.is_some() || others.iter().any(|&column| hour_columns::names_hours(&columns.names[column]))
+        self.hours.is_some() || others.iter().any(|&column| hour_columns::holds_hours(columns, column))
     }
 
     fn note_guess(&self, parts: DateParts, columns: &Columns, reading: &mut Reading) {
