@@ -42,7 +42,8 @@ impl<'a> DateText<'a> {
             return Self::with_year_last(date, time);
         };
         // Of a span of time, the start.
-        let time = time.split_once(" - ").map_or(time, |(start, _)| start);
+        let is_end = |(_, end): &(&str, &str)| time_of_day(split_time(end).1).is_some();
+        let time = time.split_once(" - ").filter(is_end).map_or(time, |(start, _)| start);
         Some(Self { shape, time, is_rare: is_rare || time.starts_with('T') })
     }
 
