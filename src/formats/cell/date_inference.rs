@@ -11,7 +11,7 @@ use super::weighing::{self, Clues, Doubt, Verdict};
 use super::{day_order, is_digits, spread};
 use crate::base::words::quoted;
 use crate::base::{Error, Result, interrupt};
-use crate::calendar::{Timestamp, TwoDigitYears, now};
+use crate::calendar::{Timestamp, TwoDigitYears, Weekday, now};
 
 /// `None` unless most of the cells are dates, and an error where those come out absurd.
 pub fn infer<S: AsRef<str>>(cells: &[S], clues: Clues) -> Result<Option<DateStyle>> {
@@ -127,7 +127,7 @@ fn of_periods<S: AsRef<str>>(cells: &[S], texts: &[(&str, DateText)], header: &s
         (Pairs::Months, _) if style.mixes_periods() => "period",
         (Pairs::Months, Length::Week | Length::Month | Length::Quarter) => length.noun(),
         (Pairs::Months, _) => "period",
-        _ => periods.name(),
+        _ => periods.pairs.name(),
     };
     let reads_alike = |pattern: &String| DateStyle::given(pattern).read(example) == Some(end);
     style.pattern = (layout.into_iter().chain([name.into()]))
@@ -144,8 +144,11 @@ fn of_periods<S: AsRef<str>>(cells: &[S], texts: &[(&str, DateText)], header: &s
         );
         (style.doubt, style.is_firm) = (Some(Error::new("fts:file:ambiguousDates", message)), false);
     } else if let Some(rival) = rival {
-        let other = if rival == Pairs::Months { "month" } else { "fiscal year" };
-        set_doubt(&mut style, example, &format!("{}s", periods.name()), other);
+        let reading = match periods.pairs {
+            Pairs::SundayWeeks => "weeks from Sunday to Saturday".into(),
+            _ => format!("{}s", periods.pairs.name()),
+        };
+        set_doubt(&mut style, example, &reading, rival.name());
     } else if lacks_years(texts, style.years) {
         set_doubt(&mut style, texts[0].0, "a month and a year", "mmm dd");
     }
@@ -163,7 +166,10 @@ fn lacks_years(texts: &[(&str, DateText)], years: TwoDigitYears) -> bool {
 }
 
 fn of_days<S: AsRef<str>>(cells: &[S], texts: &[(&str, DateText)], header: &str) -> Result<DateStyle> {
-    let mut style = DateStyle::new(Notation::Days(FieldOrder::YearMonthDay), written_era(texts), "");
+    // ROC years may reach three digits only in the last row.
+    let last = cells.last().and_then(|cell| Some((cell.as_ref(), DateText::new(cell.as_ref())?)));
+    let era = written_era(&[texts, last.as_slice()].concat());
+    let mut style = DateStyle::new(Notation::Days(FieldOrder::YearMonthDay), era, "");
     let mut order = FieldOrder::YearMonthDay;
     if style.era != Era::Roc {
         let settled = day_order::settle(cells, style.era, style.years)?;
@@ -230,11 +236,16 @@ fn weigh_era(
             let order = if style.is_month_first() { "month, day, year" } else { "day, month, year" };
             set_doubt(style, example, &format!("{order}, with Buddhist years"), layout);
         }
-        Era::Common if eras::is_chinese(header) && layout.starts_with('y') && all_years(2, 70..=99) => {
-            if under(Era::Roc).weekend_days() == 0 && under(Era::Common).weekend_days() >= 2 {
+        Era::Common if layout.starts_with('y') && all_years(2, 70..=99) => {
+            // Taiwan's markets used to open on Saturdays.
+            let sundays =
+                |era| under(era).stamps.iter().filter(|day| day.weekday() == Weekday::Sunday).count();
+            let (fits_better, is_chinese) =
+                (sundays(Era::Roc) == 0 && sundays(Era::Common) >= 2, eras::is_chinese(header));
+            if fits_better && is_chinese {
                 style.era = Era::Roc;
                 set_doubt(style, example, "ROC years", layout);
-            } else {
+            } else if fits_better || is_chinese {
                 set_doubt(style, example, "years of the 1900s", &format!("roc {layout}"));
             }
         }

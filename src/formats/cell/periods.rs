@@ -6,7 +6,7 @@ use super::date_text::{DateText, FieldOrder};
 use super::eras::Era;
 use super::is_digits;
 use crate::calendar::tokens::Digits;
-use crate::calendar::{Timestamp, TwoDigitYears, month_from_name};
+use crate::calendar::{Timestamp, TwoDigitYears, Weekday, month_from_name};
 
 /// What the second number of `2001-02` is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -15,6 +15,15 @@ pub enum Pairs {
     Quarters,
     Weeks,
     FiscalYears,
+    /// Weeks from Sunday, the first of which holds 4 January. So are those that are marked as weeks.
+    SundayWeeks,
+}
+
+impl Pairs {
+    /// What `'DateFormat'` calls it.
+    pub fn name(self) -> &'static str {
+        ["month", "quarter", "week", "fiscal year", "us week"][self as usize]
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -24,6 +33,12 @@ pub struct Periods {
     fiscal_end: Option<u32>,
 }
 
+fn saturday_of_week(year: i32, week: u32) -> Option<Timestamp> {
+    let first = |year| Some(Weekday::Saturday.on_or_after(Timestamp::from_ymd(year, 1, 4)?.day()));
+    let (day, next_year) = (first(year)? + 7 * i64::from(week.checked_sub(1)?), first(year + 1)?);
+    Timestamp::from_day(day).filter(|_| day < next_year)
+}
+
 impl Periods {
     /// From a `'DateFormat'` in lower case.
     pub fn named(name: &str) -> Option<Self> {
@@ -31,14 +46,11 @@ impl Periods {
             "month" | "period" => (Pairs::Months, None),
             "quarter" => (Pairs::Quarters, None),
             "week" => (Pairs::Weeks, None),
+            "us week" => (Pairs::SundayWeeks, None),
             "fiscal year" => (Pairs::FiscalYears, Some(12)),
             _ => (Pairs::FiscalYears, Some(month_from_name(name.strip_prefix("fiscal year ")?)?)),
         };
         Some(Self { pairs, fiscal_end })
-    }
-
-    pub fn name(self) -> &'static str {
-        ["month", "quarter", "week", "fiscal year"][self.pairs as usize]
     }
 
     /// The reading of a column's pairs that its header and their sequence speak for, and any that stays plausible.
@@ -70,7 +82,18 @@ impl Periods {
             }
             _ => (Pairs::Months, None),
         };
-        (Self { pairs: reading, fiscal_end: None }, rival)
+        let periods = Self { pairs: reading, fiscal_end: None };
+        let needs_sundays = |date: &DateText| match periods.meaning(date.shape) {
+            Some(Shape::Week { year, week: 53, .. }) => {
+                let year = year.value as i32;
+                Timestamp::from_iso_week(year, 53, 1).is_none() && saturday_of_week(year, 53).is_some()
+            }
+            _ => false,
+        };
+        if dates.iter().any(needs_sundays) {
+            return (Self { pairs: Pairs::SundayWeeks, ..periods }, Some(Pairs::Weeks));
+        }
+        (periods, rival)
     }
 
     /// Whether the period is part of a fiscal year whose last month is not known.
@@ -88,6 +111,9 @@ impl Periods {
         }
         let mut date = DateText::new(text)?;
         date.shape = self.meaning(date.shape)?;
+        if let (Shape::Week { year, week, .. }, Pairs::SundayWeeks) = (date.shape, self.pairs) {
+            return Some((saturday_of_week(era.year(year, years)?, week)?, Length::Week));
+        }
         let end = date.resolve_in(era, FieldOrder::Unknown, years)?;
         Some(match (date.shape, self.fiscal_end) {
             (Shape::Period { length, .. }, Some(last)) if length > Length::Month => {
@@ -107,7 +133,7 @@ impl Periods {
         Some(match self.pairs {
             Pairs::Months => period(next.value, Length::Month),
             Pairs::Quarters => period(next.value * 3, Length::Quarter),
-            Pairs::Weeks => Shape::Week { year, week: next.value, day: None },
+            Pairs::Weeks | Pairs::SundayWeeks => Shape::Week { year, week: next.value, day: None },
             Pairs::FiscalYears if is_next_year(year, next) => {
                 let year = Digits { value: year.value + 1, ..year };
                 Shape::Period { year, month: 12, length: Length::Year, is_fiscal: true }
