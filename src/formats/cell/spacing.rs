@@ -52,8 +52,10 @@ impl Spacing {
 
     /// Whether the rows pass over a weekend, and none falls on one.
     pub fn skips_weekends(&self) -> bool {
-        let is_weekly = self.usual_gap() == 7 * Timestamp::DAY;
-        self.gaps.iter().sum::<i64>() >= 7 * Timestamp::DAY && !is_weekly && self.weekend_days() == 0
+        // Weekly rows, and a few that lie far apart, miss the weekends from most origins.
+        let is_telling = self.usual_gap() < 7 * Timestamp::DAY
+            || (self.usual_gap() > 7 * Timestamp::DAY && self.gaps.len() >= 8);
+        self.gaps.iter().sum::<i64>() >= 7 * Timestamp::DAY && is_telling && self.weekend_days() == 0
     }
 
     /// Whether there are several rows, all on the first days of months or all on the last.

@@ -47,6 +47,9 @@ pub enum Support {
     Digits,
 }
 
+/// Words for a moment that are too common to make any number a date.
+const EVENTS: [&str; 6] = ["stamp", "start", "created", "updated", "when", "utc"];
+
 /// So many of the first distinct cells show the spacing.
 const HEAD: usize = 400;
 
@@ -258,7 +261,9 @@ impl Scales<'_> {
             _ if !is_ticks && last > self.next_year && is_bare => Some(Doubt::Absurd),
             _ if !is_bare => None,
             _ if !is_ticks || first < 1995 => Some(Doubt::SizeAlone),
-            _ if hint != DateHint::None => None,
+            _ if hint != DateHint::None || EVENTS.iter().any(|word| aliases::key(header).contains(word)) => {
+                None
+            }
             _ => (support == Support::Counter || !header.is_empty() && support == Support::Size)
                 .then_some(Doubt::SizeAlone),
         }

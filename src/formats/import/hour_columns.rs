@@ -69,7 +69,8 @@ impl HourColumns {
         let hours = |column| (0..columns.rows).map(move |row| hour(&(columns.cell)(row, column)));
         let meaning = |column: usize| aliases::meaning(&columns.names[column]);
         let is_named = |&column: &usize| {
-            let is_part = keys.len() == 3 && meaning(column) == Some(Meaning::Hour);
+            let has_minutes = others().any(|other| meaning(other) == Some(Meaning::Minute));
+            let is_part = (keys.len() == 3 || has_minutes) && meaning(column) == Some(Meaning::Hour);
             holds_hours(columns, column) && (is_part || divides(columns, keys, column))
         };
         let next = keys.iter().max()? + 1;
