@@ -125,10 +125,8 @@ impl Candidate {
         let is_given = |style: &&DateStyle| {
             sample.iter().filter(|cell| style.read(cell).is_some()).count() * 2 > sample.len()
         };
-        let (style, of_head) =
-            (given.filter(is_given).cloned().or_else(|| infer(&sample)), infer(&head(100)));
-        let style = style.or_else(|| of_head.clone().filter(|style| is_given(&style)))?;
-        let stamps: Vec<Timestamp> = sample.iter().filter_map(|cell| style.read(cell)).collect();
+        let style = given.filter(is_given).cloned().or_else(|| infer(&sample));
+        let style = style.or_else(|| infer(&head(100)).filter(|style| is_given(&style)))?;
         let distinct = sample.iter().collect::<HashSet<_>>().len();
 
         let is_time = aliases::meaning(name) == Some(Meaning::Time);
@@ -137,6 +135,7 @@ impl Candidate {
             (Some(_), DateHint::Is) if !is_time => 2,
             (Some(kind), DateHint::Is | DateHint::Mentions) => 1 + u8::from(kind.is_distinctive()),
             (Some(kind), DateHint::None) => {
+                let stamps: Vec<Timestamp> = sample.iter().filter_map(|cell| style.read(cell)).collect();
                 let is_packed = kind == DateNumber::Packed && stamps.len() == sample.len();
                 let is_likely = could_go_unnamed(kind, column, name) && runs_one_way(&stamps);
                 let is_counter = names_a_counter(name) && kind.is_count();
@@ -148,7 +147,10 @@ impl Candidate {
             hint,
             distinct: if standing > 0 { distinct } else { 0 },
             is_text: style.number_kind().is_none(),
-            support: of_head.filter(|_| standing == 0).map_or(Support::Size, |style| style.support),
+            support: (standing == 0)
+                .then(|| infer(&head(100)))
+                .flatten()
+                .map_or(Support::Size, |style| style.support),
         };
         let (kind, dates) = match style.length(sample.first()?) {
             Length::Year if let Some(parts) = DateParts::find(columns, column) => {
@@ -159,7 +161,7 @@ impl Candidate {
             Length::Day => (Kind::Days, distinct),
             _ => (Kind::Periods, distinct),
         };
-        Some(Self { column, merit, first: stamps.first().copied(), dates, kind })
+        Some(Self { column, merit, first: sample.iter().find_map(|cell| style.read(cell)), dates, kind })
     }
 }
 

@@ -69,7 +69,8 @@ impl<'a> RowReader<'a> {
             label_columns: labels.start,
             delimiter,
             style: plan.timeline.style.clone(),
-            has_marks_in_dates: plan.timeline.clock.is_none() && plan.timeline.style.number_kind().is_none(),
+            has_marks_in_dates: plan.timeline.clock.is_none()
+                && (plan.timeline.has_clocks_in_dates || options.time_zone.is_some()),
             options,
         })
     }
@@ -108,7 +109,9 @@ impl<'a> RowReader<'a> {
                     }
                     Step::Time(clock) => {
                         micros += times.read(cutter, bytes, &mut at, |text| {
-                            marks.note(row, zone_mark(tidy(text)));
+                            if clock == Clock::Text {
+                                marks.note(row, zone_mark(tidy(text)));
+                            }
                             clock.read(tidy(text))
                         })?
                     }

@@ -18,7 +18,7 @@ use crate::formats::cell::date_number::DateNumber;
 use crate::formats::cell::date_shape::Length;
 use crate::formats::cell::date_style::DateStyle;
 use crate::formats::cell::spread;
-use crate::formats::cell::time_text::zone_mark;
+use crate::formats::cell::time_text::{split_time, zone_mark};
 use crate::formats::cell::weighing::Clues;
 
 /// The format for a column in which no dates are found.
@@ -29,6 +29,8 @@ pub struct Timeline {
     pub date: usize,
     pub style: DateStyle,
     pub clock: Option<(usize, Clock)>,
+    /// Whether the dates are written with times, which a zone's mark may follow.
+    pub has_clocks_in_dates: bool,
     parts: Option<DateParts>,
     hours: Option<HourColumns>,
     /// Whether more rows could not lead to another reading, and each row's cells can be read by themselves.
@@ -48,7 +50,15 @@ impl Timeline {
     /// Settles how the whole of column `date` is read.
     pub(super) fn new(columns: &Columns, date: usize, reading: &mut Reading) -> Result<Self> {
         let style = DateStyle::given(UNKNOWN);
-        let mut timeline = Self { date, style, clock: None, parts: None, hours: None, is_firm: false };
+        let mut timeline = Self {
+            date,
+            style,
+            clock: None,
+            has_clocks_in_dates: false,
+            parts: None,
+            hours: None,
+            is_firm: false,
+        };
         timeline.settle_style(columns, reading)?;
         if timeline.has_years(columns, reading) {
             timeline.parts = DateParts::find(columns, date);
@@ -99,6 +109,7 @@ impl Timeline {
     fn find_time_of_day(&mut self, columns: &Columns) -> bool {
         let sample: Vec<Cow<str>> =
             spread(columns.rows, 200).map(|row| self.date_text(columns, row)).collect();
+        self.has_clocks_in_dates = sample.iter().any(|cell| !split_time(cell).1.is_empty());
         if sample.iter().any(|cell| self.style.read(cell).is_some_and(|stamp| stamp.time_of_day() != 0)) {
             return false;
         }

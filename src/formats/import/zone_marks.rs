@@ -104,10 +104,14 @@ impl ZoneMarks {
         self.starts.is_empty()
     }
 
+    fn last(&self) -> &str {
+        self.marks.codes.last().map_or("", |&code| &self.marks.texts[code as usize])
+    }
+
     /// Rows are noted in order. One that is not noted has the mark of the row before.
     #[inline]
     pub fn note(&mut self, row: usize, mark: &str) {
-        if mark != self.marks.codes.last().map_or("", |&code| &self.marks.texts[code as usize]) {
+        if mark != self.last() {
             self.starts.push(row);
             self.marks.push(mark);
         }
@@ -116,10 +120,17 @@ impl ZoneMarks {
     /// Notes the mark at the end of a date and time.
     #[inline]
     pub fn note_date(&mut self, row: usize, text: &str) {
-        // Most cells are too short for a mark, or end in the seconds of a clock.
-        let is_bare = matches!(text.as_bytes(), [.., b':', _, _, b':', _, _]) || text.len() <= 10;
-        let time = || DateText::new(text).map_or_else(|| split_time(text).1, |date| date.time());
-        self.note(row, if is_bare { "" } else { zone_mark(time()) });
+        // Most cells end in the seconds of a clock, or in a clock and the last row's mark.
+        let ends_in_seconds =
+            |text: &str| matches!(text.as_bytes(), [.., b':', _, _, b':', b'0'..=b'9', b'0'..=b'9']);
+        if text.strip_suffix(self.last()).is_some_and(ends_in_seconds) {
+            return;
+        }
+        let mark = match zone_mark(split_time(text).1) {
+            "" => "",
+            rest => DateText::new(text).map_or(rest, |date| zone_mark(date.time())),
+        };
+        self.note(row, mark);
     }
 
     /// Adds the marks of the rows from `first_row` on.
