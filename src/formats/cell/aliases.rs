@@ -16,6 +16,7 @@ pub enum Meaning {
     Symbol,
     RowNumber,
     Year,
+    HalfYear,
     Quarter,
     Month,
     Week,
@@ -37,7 +38,7 @@ pub struct Alias {
 pub const PRICE_NAMES: [&str; 6] = ["Open", "High", "Low", "Close", "Volume", "AdjClose"];
 
 /// Best first. A `?` marks a vague name.
-const ALIASES: [(Meaning, &str); 18] = [
+const ALIASES: [(Meaning, &str); 19] = [
     (
         Meaning::Price("Open"),
         "open openprice opening openingprice priceopen pxopen openprc openindexvalue ?first ?o eroffnung eroeffnung \
@@ -97,6 +98,7 @@ const ALIASES: [(Meaning, &str); 18] = [
         Meaning::Quarter,
         "quarter qtr qrtr qu fiscalquarter fqtr quartal trimestre kwartaal kvartal квартал 季 季度 四半期 분기",
     ),
+    (Meaning::HalfYear, "half halfyear semester semestre halbjahr"),
     (Meaning::Month, "month mon mth monthname monat mois mes mese maand месяц 月 月份 월"),
     (
         Meaning::Week,

@@ -123,6 +123,7 @@ impl DateParts {
         (by_name(Meaning::DayOfYear, Length::Day))
             .or_else(|| by_name(Meaning::Week, Length::Week))
             .or_else(|| by_name(Meaning::Quarter, Length::Quarter))
+            .or_else(|| by_name(Meaning::HalfYear, Length::HalfYear))
             .or_else(|| {
                 (0..columns.names.len()).find_map(|column| Self::by_labels(columns, year, column, is_fiscal))
             })
@@ -217,6 +218,7 @@ impl DateParts {
             (_, Some(nth), Length::Day) => format!("{year}-{nth:03}"),
             (_, Some(nth), Length::Week) => format!("{year}-W{nth}"),
             (_, Some(nth), Length::Quarter) => format!("{year}-Q{nth}"),
+            (_, Some(nth), Length::HalfYear) => format!("{year}-H{nth}"),
             (_, Some(13), _) => format!("{year}-M13"),
             (_, None, _) if is_whole_year() => year.into(),
             _ => format!("{year}-{period}"),

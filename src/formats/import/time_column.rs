@@ -68,6 +68,9 @@ impl Clock {
             };
             let clock = match longest {
                 _ if sample.iter().any(|cell| cell.contains(':')) => Self::Text,
+                _ if is_named(column) && !number::is_number(&sample[0]) && is_mostly(Self::Text) => {
+                    Self::Text
+                }
                 _ if !Self::is_clock_of_numbers(columns, date, column) => return None,
                 _ if is_named(column)
                     && sample.iter().any(|cell| cell.starts_with("0.") && cell != "0.0") =>
