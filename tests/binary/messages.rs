@@ -22,10 +22,7 @@ const WITHOUT_SNAPSHOT: &[(&str, &str)] = &[
         "they are a cause inside fts:mat:skipped",
         "fts:mat:unsupported fts:mat:object fts:mat:series fts:mat:map fts:handle:text",
     ),
-    (
-        "they need a huge or foreign file",
-        "fts:limit:expansion fts:limit:matFile fts:mat:byteOrder fts:file:timeZone",
-    ),
+    ("they need a huge or foreign file", "fts:limit:expansion fts:limit:matFile fts:mat:byteOrder"),
 ];
 
 fn files_below(folder: &str) -> Vec<PathBuf> {
@@ -98,6 +95,7 @@ snapshots!(
     panels,
     groups_and_joins,
     files,
+    file_dates,
     mat_files,
     charts,
     limits
