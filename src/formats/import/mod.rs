@@ -7,6 +7,7 @@
 mod body;
 mod cell_rows;
 mod cells;
+mod column_roles;
 mod columns;
 mod date_column;
 mod date_parts;

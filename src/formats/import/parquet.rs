@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
+use super::column_roles::assign_roles;
 use super::columns::Columns;
 use super::frame::{Data, Frame};
-use super::plan::assign_roles;
 use super::time_column::Clock;
 use super::timeline::Timeline;
 use super::times::Times;

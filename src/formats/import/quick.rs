@@ -4,10 +4,11 @@
 
 use memchr::memchr;
 
+use super::column_roles::Role;
 use super::frame::{Data, Frame};
 use super::labels::Labels;
 use super::pieces::{HEAD_LINES, PROBES, Sample, Source, close_gaps, cut, map_all};
-use super::plan::{Plan, Role};
+use super::plan::Plan;
 use super::quick_rows::{Piece, RowReader};
 use super::reshape::Shape;
 use super::zone_marks::ZoneMarks;

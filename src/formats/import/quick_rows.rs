@@ -2,9 +2,10 @@
 //! not of the plainest form goes to the general readers, so both ways give the same values.
 
 use super::Options;
+use super::column_roles::Role;
 use super::grid::tidy;
 use super::labels::Labels;
-use super::plan::{Plan, Role};
+use super::plan::Plan;
 use super::quick_cells::{Cutter, LastMoment};
 use super::time_column::Clock;
 use super::zone_marks::ZoneMarks;

@@ -6,10 +6,11 @@ use crate::base::words::quoted;
 use crate::base::{Result, interrupt, limits, words};
 use crate::formats::cell::number::{self, Evidence};
 use crate::formats::import::Reading;
+use crate::formats::import::column_roles::not_a_number;
 use crate::formats::import::frame::Frame;
 use crate::formats::import::grid::Grid;
 use crate::formats::import::layout::Layout;
-use crate::formats::import::plan::{Plan, not_a_number};
+use crate::formats::import::plan::Plan;
 
 pub(in crate::formats::import) fn read(
     header: &DateRow,
