@@ -120,6 +120,9 @@ impl DateParts {
                 return Some(parts);
             }
         }
+        // With one row a year, a month or a week is a measurement, such as that of the year's high.
+        let mut years = HashSet::new();
+        (0..columns.rows).find(|&row| !years.insert((columns.cell)(row, year)))?;
         (by_name(Meaning::DayOfYear, Length::Day))
             .or_else(|| by_name(Meaning::Week, Length::Week))
             .or_else(|| by_name(Meaning::Quarter, Length::Quarter))

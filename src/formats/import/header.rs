@@ -108,7 +108,8 @@ impl Body<'_> {
         let over_numbers = self.over_numbers(&names);
         let count = |test: fn(&str) -> bool| over_numbers.iter().filter(|name| test(name)).count();
         let words = count(|name| !number::is_number(name) && DateText::new(name).is_none());
-        let needed_hint = if is_last && words > 0 { DateHint::Mentions } else { DateHint::Is };
+        let may_be_vague = is_last || aliases::meaning(corner) == Some(Meaning::Year);
+        let needed_hint = if may_be_vague && words > 0 { DateHint::Mentions } else { DateHint::Is };
         let names_the_dates = aliases::date_hint(corner) >= needed_hint && !corner.ends_with(':');
         let is_as_wide = names.len() + 1 >= self.width || self.grid.delimiter.is_none();
         let has_empty_corner = self.grid.cell(row, self.anchor).is_empty();
