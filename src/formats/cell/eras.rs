@@ -13,8 +13,8 @@ pub enum Era {
     Buddhist,
 }
 
-/// As they are written. A number is taken for such a year only here: from 2011, and from 1900.
-pub const ROC_YEARS: RangeInclusive<u32> = 100..=135;
+/// Three digits, or four, are taken for such a year only here: from 1961, and from 1900.
+pub const ROC_YEARS: RangeInclusive<u32> = 50..=135;
 pub const BUDDHIST_YEARS: RangeInclusive<u32> = 2443..=2589;
 
 impl Era {
