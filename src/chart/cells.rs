@@ -2,7 +2,7 @@
 
 use super::{Colour, Paint};
 use crate::base::Shared;
-use crate::value::number_text::{fixed, general};
+use crate::value::number_text::{self, general};
 
 /// No picture has room for the values of more cells.
 const MOST_TEXTS: usize = 5000;
@@ -43,7 +43,8 @@ impl Cells {
         let text = |x: f64, way: usize| match (are_fractions, way) {
             _ if x.is_nan() => missing.to_owned(),
             (true, 0) => fixed(100.0 * x, 1) + "%",
-            (true, _) => fixed(100.0 * x, 2 - way),
+            (true, 1) => fixed(100.0 * x, 0) + "%",
+            (true, _) => fixed(100.0 * x, 0),
             (false, 0) if (1e3..1e7).contains(&x.abs()) => fixed(x, 0),
             (false, 2) if is_near_one && x.fract() != 0.0 => fixed(x, 2),
             (false, _) => general(x, 4 - way),
@@ -51,6 +52,11 @@ impl Cells {
         let ways = (0..3).filter(|_| Self::can_be_written(values.len()));
         ways.map(|way| values.iter().map(|&x| text(x, way)).collect()).collect()
     }
+}
+
+/// What rounds to zero has no sign.
+fn fixed(x: f64, decimals: usize) -> String {
+    number_text::fixed(if x.abs() <= 0.5 / 10f64.powi(decimals as i32) { 0.0 } else { x }, decimals)
 }
 
 /// The outer edges of `count` cells with these first and last centres.

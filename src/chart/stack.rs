@@ -1,7 +1,10 @@
 //! Ready-made charts: panels above one another, over the same dates.
 
-use super::{Axes, Axis, Caption, Colour, Dash, Dimension, Figure, Kind, Plot, Quantity, Rect, Side, Style};
+use super::{
+    Axes, Axis, Caption, Colour, Dash, Dimension, Figure, Kind, Plot, Quantity, Rect, Side, Style, clock,
+};
 use crate::base::Shared;
+use crate::finance::spacing;
 use crate::series::Index;
 
 /// The share of a slim panel's height that the dates under the last one take.
@@ -30,6 +33,16 @@ impl Axes {
         axes.x.show_dates();
         axes.set_grid(true);
         axes
+    }
+
+    /// Spaces the rows evenly where they are the intraday ones of several days, so that nights take no room.
+    pub fn close_nights(&mut self, index: &Index) {
+        let clocks = index.wall_clocks();
+        if spacing::shares_days(clocks)
+            && clocks.first().map(|own| own.day()) != clocks.last().map(|own| own.day())
+        {
+            self.x.rows = Some(clock::places(index));
+        }
     }
 
     pub fn left(&mut self) -> &mut Axis {

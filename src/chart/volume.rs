@@ -72,4 +72,12 @@ impl Axes {
             self[RIGHT] = Axis::default();
         }
     }
+
+    /// Back to one y axis, unless a script has asked for the second.
+    pub fn join_volume(&mut self) {
+        if self.has_volume_aside() && self.is_twin {
+            self.put_volume_back();
+            (self.has_two_sides, self.is_twin) = (false, false);
+        }
+    }
 }

@@ -113,6 +113,9 @@ impl Batch {
         for handle in &handles {
             self.settings.iter().for_each(|(name, value)| properties::keep(figures, *handle, name, value));
         }
+        if given.is_none() && !keeps_x {
+            figures.give_way(place);
+        }
         let axes = figures.axes_mut(place);
         if side == Side::Right {
             axes.put_volume_back();

@@ -57,6 +57,10 @@ pub const BUILTINS: &[Builtin] = &[
             let figures = interp.state::<OpenFigures>();
             let (place, state) =
                 figures.take_switch(args, &[("on", true), ("off", false), ("minor", true)])?;
+            if let Some((heat, _)) = figures.heatmap(place) {
+                let is_on = state.unwrap_or(!heat.has_grid);
+                return properties::set(figures, place, "GridVisible", &is_on.into()).and_then(|()| none());
+            }
             let axes = figures.axes_mut(place);
             axes.set_grid(state.unwrap_or(!axes.x.has_grid));
             none()

@@ -5,6 +5,7 @@ use super::open_figures::OpenFigures;
 use super::output::show_if_changed;
 use super::properties;
 use crate::base::{Result, paths};
+use crate::chart::Side;
 use crate::eval::{Args, Builtin, Interpreter, Outputs, none};
 use crate::formats::folder;
 use crate::value::Value;
@@ -47,7 +48,13 @@ fn delete_objects(interp: &mut Interpreter, handles: &Value) -> Result<()> {
             Part::Legend => figures.axes_mut(place).has_legend = false,
             _ if place.is_colour_bar() => figures.axes_mut(place).has_colour_bar = false,
             _ if place.is_axes() => _ = figures.figure_mut(place).axes.remove(place.axes),
-            _ if place.is_plot() => _ = figures.axes_mut(place).plots.remove(place.plot),
+            _ if place.is_plot() => {
+                let axes = figures.axes_mut(place);
+                axes.plots.remove(place.plot);
+                if axes.plots.iter().all(|plot| plot.side == Side::Left) {
+                    axes.join_volume();
+                }
+            }
             _ => properties::set(figures, place, "String", &"".into())?,
         }
     }

@@ -127,6 +127,9 @@ fn heatmap(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     *figures.axes_mut(place) = axes;
     figures.remember_heatmap(id, heat);
     properties::apply(figures, place, &left).inspect_err(|_| *figures.axes_mut(place) = old)?;
+    if parent.is_none() {
+        figures.give_way(place);
+    }
     if_wanted(args, place.handle)
 }
 

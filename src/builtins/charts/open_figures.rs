@@ -35,6 +35,8 @@ pub struct Window {
     pub is_visible: bool,
     /// The grid of `tiledlayout`.
     pub tiles: Option<(usize, usize)>,
+    /// Its panels are one chart, and the script has chosen none of them.
+    is_one_chart: bool,
 }
 
 /// Where a live handle's object is. It holds until a figure, an axes or a plot is removed.
@@ -166,6 +168,7 @@ impl OpenFigures {
                 is_changed: false,
                 is_visible,
                 tiles: None,
+                is_one_chart: false,
             });
             Place {
                 handle: Handle { id: number, part: Part::Figure },
@@ -249,14 +252,24 @@ impl OpenFigures {
         (figure.axes, figure.title) = (chart.axes, chart.title);
         let window = &mut self.windows[place.window];
         (window.current_axes, window.tiles) = (handles.first().copied(), None);
+        window.is_one_chart = true;
         self.forget_now_and_then();
         handles
+    }
+
+    /// For a plot that replaces what the current axes show: a chart of several panels goes as a whole.
+    pub fn give_way(&mut self, current: Place) {
+        let window = &mut self.windows[current.window];
+        if std::mem::take(&mut window.is_one_chart) && current.axes == 0 {
+            window.figure.axes.truncate(1);
+            (window.figure.axes[0].cell, window.figure.axes[0].x_link) = (Rect::WHOLE, None);
+        }
     }
 
     /// Makes the axes current, and their figure too.
     pub fn select(&mut self, axes: Place) {
         let window = &mut self.windows[axes.window];
-        window.current_axes = Some(axes.handle);
+        (window.current_axes, window.is_one_chart) = (Some(axes.handle), false);
         self.current = Some(window.number);
     }
 

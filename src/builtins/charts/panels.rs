@@ -66,6 +66,7 @@ pub const BUILTINS: &[Builtin] = &[
             let resets = args.flag(&["reset"]).is_some();
             let (figures, place) = only_axes(interp, args)?;
             let axes = figures.axes_mut(place);
+            axes.join_volume();
             (axes.plots, axes.colours_used) = (Vec::new(), 0);
             if resets {
                 axes.reset();

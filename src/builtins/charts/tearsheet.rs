@@ -11,12 +11,14 @@ use crate::builtins::take::backtest::{Backtest, equity_or_same};
 use crate::builtins::take::measured::{OPTIONS, take_measured};
 use crate::builtins::take::performance::{Settings, no_common_dates};
 use crate::builtins::take::prices::in_time_order;
+use crate::calendar::Timestamp;
 use crate::chart::report;
 use crate::chart::tearsheet::{self, Subject, Track, Trade, Trading};
 use crate::eval::{Args, Builtin, Interpreter, Opt, Outputs, none};
 use crate::finance::history::History;
 use crate::finance::holding::buy_and_hold;
 use crate::finance::performance::Conventions;
+use crate::finance::spacing;
 use crate::formats::disk;
 use crate::series::Series;
 use crate::value::Value;
@@ -116,15 +118,25 @@ fn of_series<'a>(series: &'a Series, settings: &Settings, variable: Option<Rc<st
     })
 }
 
-/// Its days within those of `series`.
+/// Its days within those of `series`, and no more often than those.
 fn add_benchmark<'a>(subject: &mut Subject<'a>, series: &Series, benchmark: &'a Series) -> Result<()> {
     let days =
         subject.own.iter().flat_map(|own| [own.history.clocks.first(), own.history.clocks.last()]).flatten();
     let days = days.map(|clock| clock.day());
     let within = days.clone().min().unwrap_or(1)..=days.max().unwrap_or(0);
     let whole = history(benchmark, 0);
-    let rows =
+    let mut rows =
         Vec::from_iter((0..whole.values.len()).filter(|&row| within.contains(&whole.clocks[row].day())));
+
+    // Daily prices beside monthly ones would have the risks of another period.
+    let clocks = series.index().wall_clocks();
+    if rows.len() > 3 * clocks.len() && !spacing::shares_days(clocks) {
+        let latest = |clock: &Timestamp| {
+            rows.partition_point(|&row| whole.clocks[row].day() <= clock.day()).checked_sub(1)
+        };
+        rows = clocks.iter().filter_map(latest).map(|at| rows[at]).collect();
+        rows.dedup();
+    }
 
     let track = Track::new("Benchmark", whole.take(&rows), benchmark.index(), &subject.conventions);
     let track = track

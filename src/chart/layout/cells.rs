@@ -61,7 +61,13 @@ impl<'a> Draft<'a, '_> {
         let (device, turned) = (self.device, self.turned_names_height());
         let axis = &self.panel.axes.x;
         let pitch = ruler.length / axis.ticks.as_ref().map_or(1, Vec::len) as f64;
-        let longest = turned.or((device.is_grid && pitch > NARROWEST_NAME).then(|| pitch.floor() - 1.0));
+        let are_crowded = || {
+            let widths =
+                Vec::from_iter(axis.tick_labels.iter().flatten().map(|name| device.small_width(name)));
+            widths.windows(2).any(|pair| pair[0].midpoint(pair[1]) + 1.0 > pitch)
+        };
+        let is_cut = device.is_grid && pitch > NARROWEST_NAME && are_crowded();
+        let longest = turned.or(is_cut.then(|| pitch.floor() - 1.0));
         let shortened =
             |name: &str| text::fit(name, longest.unwrap_or(f64::MAX), |name| device.small_width(name));
 

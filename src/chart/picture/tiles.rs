@@ -63,9 +63,10 @@ pub fn mosaic(svg: &mut Svg, mosaic: &Mosaic, area: Rect, ground: Colour) {
 pub fn colour_bar(svg: &mut Svg, ColourBar { frame, ticks }: &ColourBar, map: &ColourMap, edge: Colour) {
     let steps = map.0.len().min(128);
     for step in 0..steps {
-        let [bottom, top] = [step, step + 1].map(|at| frame.point((0.0, at as f64 / steps as f64)).1);
-        let colour = map.at((step as f64 + 0.5) / steps as f64);
-        svg.rect(Rect { top, bottom, ..*frame }, Some(colour), Some((colour, SEAM)), "");
+        // Each reaches over the next, which leaves no seam.
+        let [bottom, top] =
+            [step, steps.min(step + 2)].map(|at| frame.point((0.0, at as f64 / steps as f64)).1);
+        svg.rect(Rect { top, bottom, ..*frame }, Some(map.at((step as f64 + 0.5) / steps as f64)), None, "");
     }
 
     let mut lines = Outline::default();

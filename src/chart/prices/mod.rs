@@ -89,6 +89,9 @@ pub fn chart(series: &Series, extras: &Extras) -> Result<Figure> {
     let mut top = Axes::dated(series.index(), plots);
     top.colours_used = if has_candles || has_overlays { extras.averages.len() + 1 } else { prices.len() };
     top.set_volume_aside();
+    if !has_candles {
+        top.close_nights(series.index());
+    }
     let mut panels = vec![(top, PRICE_HEIGHT)];
     let volume = volume_column(&series)
         .filter(|own| series.columns().len() > 1 && own.values.iter().any(|&x| x > 0.0));

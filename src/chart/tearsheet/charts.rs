@@ -21,7 +21,7 @@ impl Subject<'_> {
     fn coloured(&self) -> Vec<(&Track<'_>, Colour, &str)> {
         let mut own = Vec::from_iter(&self.own);
         let mut crowd = Vec::new();
-        if own.len() > Colour::ORDER.len() {
+        if self.is_crowded() {
             own.sort_by(|a, b| b.statistic("TotalReturn").total_cmp(&a.statistic("TotalReturn")));
             crowd.extend(own.drain(3..own.len() - 3).map(|track| (track, CROWD, "")));
         }
@@ -63,6 +63,7 @@ impl Subject<'_> {
         let grouped = TickFormat::Numbers(NumberFormat { groups_thousands: true, ..NumberFormat::default() });
         let mut axes = self.panel(plots, &label, if high < 1e7 { grouped } else { TickFormat::Plain });
         axes.left().is_log = is_log;
+        axes.close_nights(self.index);
         axes
     }
 
@@ -121,7 +122,9 @@ impl Subject<'_> {
             (!x.is_empty()).then(|| Plot { style, ..Plot::line(&x.into(), y, colour, name) })
         };
         let plots = [closes].into_iter().chain([true, false].into_iter().filter_map(marks));
-        Some(self.panel(plots.collect(), "Price", TickFormat::Plain))
+        let mut axes = self.panel(plots.collect(), "Price", TickFormat::Plain);
+        axes.close_nights(self.index);
+        Some(axes)
     }
 
     pub(super) fn growth_and_drawdown(&self) -> Vec<(Axes, f64)> {

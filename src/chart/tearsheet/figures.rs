@@ -25,9 +25,9 @@ pub fn percent(x: f64) -> String {
     if x.is_finite() { number(100.0 * x, 2) + "%" } else { NONE.into() }
 }
 
-/// With five digits or more.
+/// In cents from 10 up, and with six digits below, as exchange rates need.
 pub fn price(x: f64) -> String {
-    number(x, (4.0 - x.abs().log10().floor()).clamp(2.0, 12.0) as usize)
+    number(x, if x >= 10.0 { 2 } else { (5.0 - x.log10().floor()).min(12.0) as usize })
 }
 
 /// In days or, below two of them, in hours or minutes.
@@ -39,6 +39,6 @@ pub fn duration(micros: f64) -> String {
         1.0 => "1 day".into(),
         0.0 | 2.0.. => number(days, 0) + " days",
         _ if hours >= 2.0 => number(hours, 1) + " hours",
-        _ => number(minutes, 1) + " min",
+        _ => number(minutes, usize::from(minutes < 10.0)) + " min",
     }
 }

@@ -9,7 +9,7 @@ mod trades;
 pub use charts::overview;
 pub use sections::report;
 
-use super::clock;
+use super::{Colour, clock};
 use crate::base::{Result, Shared};
 use crate::calendar::{Timestamp, Zone};
 use crate::finance::history::History;
@@ -70,6 +70,11 @@ impl<'a> Track<'a> {
 impl Subject<'_> {
     fn tracks(&self) -> impl Iterator<Item = &Track<'_>> + Clone {
         self.own.iter().chain(&self.references)
+    }
+
+    /// Whether it has more histories than there are colours.
+    fn is_crowded(&self) -> bool {
+        self.own.len() > Colour::ORDER.len()
     }
 
     fn is_panel(&self) -> bool {

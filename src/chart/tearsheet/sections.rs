@@ -46,7 +46,7 @@ fn yearly(subject: &Subject) -> Option<Section> {
     let (years, tracks) = (subject.years(), Vec::from_iter(subject.tracks()));
     if !subject.is_panel() {
         return (years.len() > 1)
-            .then(|| Section::new("Yearly returns", vec![chart(subject.bars_by_year(), 240.0)]));
+            .then(|| Section::new("Yearly returns", vec![chart(subject.bars_by_year(), 270.0)]));
     }
 
     let scale = Vec::from_iter(tracks.iter().flat_map(|track| track.returns_in(&years, 12)));
@@ -160,10 +160,14 @@ fn assumptions(subject: &Subject) -> Vec<String> {
 
 pub fn report(subject: &Subject) -> Result<Report> {
     let title = if subject.trading.is_some() { "Equity and drawdown" } else { "Growth and drawdown" };
-    let mut sections = vec![
-        Section::new(title, vec![chart(Figure::stacked(subject.growth_and_drawdown()), 440.0)]),
-        Section::new("Statistics", statistics::parts(subject)),
-    ];
+    let mut overview = vec![chart(Figure::stacked(subject.growth_and_drawdown()), 440.0)];
+    if subject.is_crowded() {
+        overview.push(Part::Notes(vec![
+            "The three best and the three worst by total return are in colour.".into(),
+        ]));
+    }
+    let mut sections =
+        vec![Section::new(title, overview), Section::new("Statistics", statistics::parts(subject))];
     interrupt::check()?;
     sections.extend(
         subject.own.iter().filter(|_| subject.own.len() <= MOST_GRIDS).map(|own| monthly(subject, own)),

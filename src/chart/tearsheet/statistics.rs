@@ -6,7 +6,7 @@ use crate::calendar::Period;
 use crate::chart::report::{Listing, Part};
 use crate::finance::history::Drawdown;
 use crate::finance::performance;
-use crate::numeric::statistics::finite_range;
+use crate::numeric::statistics::{maximum, minimum};
 
 const MOST_FALLS: usize = 5;
 
@@ -26,32 +26,50 @@ const LONGEST: Measure = ("Longest drawdown", |own| {
     duration(own.history.drawdowns().iter().map(|fall| own.length_of(fall)).fold(0.0, f64::max))
 });
 
-const BY_PERIOD: [Measure; 5] = [
-    ("Best year", |own| percent(own.extremes(12).1)),
-    ("Worst year", |own| percent(own.extremes(12).0)),
-    ("Best month", |own| percent(own.extremes(1).1)),
-    ("Worst month", |own| percent(own.extremes(1).0)),
-    ("Months up", |own| {
-        let months = own.returns_over(1);
-        percent(months.iter().filter(|&&change| change > 0.0).count() as f64 / months.len() as f64)
-    }),
-];
+/// The best, the worst and the share that gained, of a period of which a year has so many.
+macro_rules! by_period {
+    ($name:literal, $plural:literal, $period:expr, $in_year:literal) => {
+        [
+            (concat!("Best ", $name), |own| percent(maximum(&own.returns_over($period, $in_year)))),
+            (concat!("Worst ", $name), |own| percent(minimum(&own.returns_over($period, $in_year)))),
+            (concat!($plural, " up"), |own| percent(share_up(&own.returns_over($period, $in_year)))),
+        ]
+    };
+}
+
+const BY_YEAR: [Measure; 3] = by_period!("year", "Years", Period::months(12), 1.0);
+const BY_MONTH: [Measure; 3] = by_period!("month", "Months", Period::months(1), 12.0);
+const BY_DAY: [Measure; 3] = by_period!("day", "Days", Period::DAY, 240.0);
+
+fn share_up(returns: &[f64]) -> f64 {
+    returns.iter().filter(|&&change| change > 0.0).count() as f64 / returns.len() as f64
+}
+
+/// The two longest periods of which a history has several.
+fn by_periods(subject: &Subject) -> Vec<Measure> {
+    let periods = [
+        (BY_YEAR, Period::months(12), 1.0),
+        (BY_MONTH, Period::months(1), 12.0),
+        (BY_DAY, Period::DAY, 240.0),
+    ];
+    let has_several =
+        |period, in_year| subject.own.iter().any(|own| own.returns_over(period, in_year).len() > 2);
+    periods
+        .into_iter()
+        .filter(|&(_, period, in_year)| has_several(period, in_year))
+        .take(2)
+        .flat_map(|own| own.0)
+        .collect()
+}
 
 impl Track<'_> {
     /// Without a first period that holds only the starting value, and none where the rows are further apart.
-    fn returns_over(&self, months: i64) -> Vec<f64> {
-        let is_frequent =
-            self.sampling.periods_per_year.is_nan() || self.sampling.periods_per_year * months as f64 >= 12.0;
-        let periods = self.history.period_returns(Period::months(months));
-        periods
-            .into_iter()
-            .filter(|&(row, change)| is_frequent && row > 0 && !change.is_nan())
-            .map(|own| own.1)
-            .collect()
-    }
-
-    fn extremes(&self, months: i64) -> (f64, f64) {
-        finite_range(self.returns_over(months)).unwrap_or((f64::NAN, f64::NAN))
+    fn returns_over(&self, period: Period, in_year: f64) -> Vec<f64> {
+        if self.sampling.periods_per_year < in_year {
+            return Vec::new();
+        }
+        let periods = self.history.period_returns(period).into_iter();
+        periods.filter(|&(row, change)| row > 0 && !change.is_nan()).map(|own| own.1).collect()
     }
 
     /// From the peak to the recovery or else the last row, in microseconds.
@@ -101,7 +119,7 @@ fn against_reference(subject: &Subject) -> Option<Listing> {
 }
 
 pub fn parts(subject: &Subject) -> Vec<Part> {
-    let returns = [&[TOTAL, CAGR][..], &BY_PERIOD].concat();
+    let returns = [&[TOTAL, CAGR][..], &by_periods(subject)].concat();
     let risks = [VOLATILITY, SHARPE, SORTINO, CALMAR, DRAWDOWN, LONGEST, VAR, CVAR];
     let mut listings = match subject.is_panel() {
         true => vec![vec![by_history(subject, &returns)], vec![by_history(subject, &risks)]],

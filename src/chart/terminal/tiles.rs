@@ -10,20 +10,25 @@ use crate::chart::{Colour, ColourMap, Rect};
 /// Without colour, from the lowest level to the highest.
 const SHADES: [char; 5] = ['·', '░', '▒', '▓', '█'];
 
-/// The nearest of the terminal's cube of colours and its greys.
+/// One of the terminal's 256 colours. It keeps the hue before the brightness, or a pale green would turn grey or blue.
 fn nearest(colour: Colour) -> Color {
     const LEVELS: [i32; 6] = [0, 95, 135, 175, 215, 255];
-    let wanted = colour.bytes().map(i32::from);
-    let distance = |parts: [i32; 3]| (0..3).map(|i| (parts[i] - wanted[i]).pow(2)).sum::<i32>();
-    let [r, g, b] = wanted.map(|part| (0..6).min_by_key(|&i| (LEVELS[i] - part).abs()).unwrap_or(0));
-    let grey = ((wanted.iter().sum::<i32>() / 3 - 3) / 10).clamp(0, 23);
-
-    // A pale colour must not turn grey, which is what NaN looks like.
-    let is_grey = wanted.iter().all(|part| (part - wanted[0]).abs() < 8);
-    match is_grey && distance([8 + 10 * grey; 3]) < distance([r, g, b].map(|i| LEVELS[i])) {
-        true => Color::Indexed(232 + grey as u8),
-        false => Color::Indexed((16 + 36 * r + 6 * g + b) as u8),
+    let parts = colour.bytes().map(i32::from);
+    let (least, most) = (parts[0].min(parts[1]).min(parts[2]), parts[0].max(parts[1]).max(parts[2]));
+    if most - least < 8 {
+        return Color::Indexed(match most {
+            ..4 => 16,
+            243.. => 231,
+            _ => 232 + ((most - 3) / 10) as u8,
+        });
     }
+
+    let level = |part: i32| (0..6).min_by_key(|&at| (LEVELS[at as usize] - part).abs()).unwrap_or(0);
+    let high: i32 = level(most).max(1);
+    let low = level(least).min(high - 1);
+    let [r, g, b] =
+        parts.map(|part| low + (2 * (high - low) * (part - least) + most - least) / (2 * (most - least)));
+    Color::Indexed((16 + 36 * r + 6 * g + b) as u8)
 }
 
 /// One character cell, from the level and the colour of its upper and its lower half.
@@ -66,13 +71,23 @@ pub fn mosaic(canvas: &mut Canvas, mosaic: &Mosaic) {
     }
 
     for (column, row, text, _) in mosaic.texts() {
+        let across = &mosaic.columns[column];
         let [x, y] = [&mosaic.columns[column], &mosaic.rows[row]].map(|strip| strip.low.midpoint(strip.high));
         let (x, y) = area.point((x, y));
-        let style = match mosaic.colour(column, row).filter(|_| canvas.has_colour) {
+        let y = cell_at(y - 0.5 - 1e-6);
+        if !canvas.has_colour {
+            // Digits among shades cannot be read, so one shade follows each number.
+            let [left, right] =
+                [across.low, across.high].map(|edge| area.point((edge, 0.0)).0.round() as i32);
+            let spaces = " ".repeat((right - left - 1 - text.width() as i32).max(0) as usize);
+            canvas.write((left, y), &(spaces + &text), Style::new());
+            continue;
+        }
+        let style = match mosaic.colour(column, row) {
             Some(ground) => Style::new().fg(nearest(mosaic.ink(column, row))).bg(nearest(ground)),
             None => Style::new(),
         };
-        canvas.write((cell_at(x - text.width() as f64 / 2.0 - 1e-6), cell_at(y - 0.5 - 1e-6)), &text, style);
+        canvas.write((cell_at(x - text.width() as f64 / 2.0 - 1e-6), y), &text, style);
     }
 }
 

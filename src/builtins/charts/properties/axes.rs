@@ -220,7 +220,11 @@ pub fn set(figures: &mut OpenFigures, place: Place, name: &str, value: &Value) -
         _ => {
             let is_set = slot::fill(slot(figures.figure_mut(place), place, axis, name), name, value)?;
             if name == "YAxisLocation" && is_set {
-                figures.axes_mut(place).move_to_own_side();
+                let axes = figures.axes_mut(place);
+                if axes.side == Side::Right {
+                    axes.join_volume();
+                }
+                axes.move_to_own_side();
             }
             return Ok(is_set);
         }
