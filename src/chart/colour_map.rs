@@ -29,7 +29,7 @@ const TURBO: &[u32] = &[
 
 const VIOLET_TO_YELLOW: &[u32] = &[0x450d66, 0x2e6b94, 0x33b87a, 0xf5d926];
 const SKY: &[u32] = &[0xe6f1f8, 0x0072bd];
-const LOSS_TO_GAIN: &[u32] = &[0xc0392b, 0xee9c8c, 0xfafaf7, 0x8fd0a4, 0x17824a];
+const LOSS_TO_GAIN: &[u32] = &[0xc0392b, 0xee9c8c, 0xfafafa, 0x8fd0a4, 0x17824a];
 
 fn share(i: usize, count: usize) -> f64 {
     i as f64 / (count.max(2) - 1) as f64

@@ -23,9 +23,9 @@ fn nearest(colour: Colour) -> Color {
         });
     }
 
-    let level = |part: i32| (0..6).min_by_key(|&at| (LEVELS[at as usize] - part).abs()).unwrap_or(0);
-    let high: i32 = level(most).max(1);
-    let low = level(least).min(high - 1);
+    // The strongest part is rounded up, so that a ramp of one hue does not dip into grey.
+    let high = LEVELS.partition_point(|&level| level < most) as i32;
+    let low = (0..high).min_by_key(|&at| (LEVELS[at as usize] - least).abs()).unwrap_or(0);
     let [r, g, b] =
         parts.map(|part| low + (2 * (high - low) * (part - least) + most - least) / (2 * (most - least)));
     Color::Indexed((16 + 36 * r + 6 * g + b) as u8)
