@@ -142,10 +142,13 @@ impl Candidate {
                 ((is_likely || (is_packed && column == 0)) && !is_counter).then_some(0)?
             }
         };
+        // Beside a year and a month, a decimal year is one more column of numbers.
+        let restates = matches!(style.number_kind(), Some(DateNumber::DecimalYear(_)))
+            && columns.names.iter().any(|name| aliases::meaning(name) == Some(Meaning::Month));
         let merit = Merit {
             standing,
             hint,
-            distinct: if standing > 0 { distinct } else { 0 },
+            distinct: if standing > 0 && !restates { distinct } else { 0 },
             is_text: style.number_kind().is_none(),
             support: (standing == 0)
                 .then(|| infer(&head(100)))

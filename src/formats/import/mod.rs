@@ -213,7 +213,8 @@ fn read_grid(grid: &Grid, reading: &mut Reading) -> Result<Frame> {
     {
         return Ok(frame);
     }
-    Plan::new(grid, reading)?.convert(grid, reading)
+    let frame = Plan::new(grid, reading).and_then(|plan| plan.convert(grid, reading));
+    frame.map_err(|error| reshape::explained(error, grid, reading.options))
 }
 
 #[cfg(test)]

@@ -4,12 +4,11 @@ use std::collections::HashSet;
 
 use super::frame::Frame;
 use super::grid::Grid;
-use super::headings::has_word;
 use super::layout::Layout;
 use super::reshape::Shape;
 use super::{Reading, merged, read_grid};
 use crate::base::{Error, Result, Warnings, interrupt, words};
-use crate::formats::cell::number;
+use crate::formats::cell::{aliases, number};
 use crate::formats::moment::{clock_text, iso_text};
 use crate::formats::workbook::{Cell, Sheet, Workbook, cell_name};
 
@@ -36,7 +35,8 @@ impl Standing {
         };
         // A list of contents gives each series' first date, and that is often the same.
         let repeats = layout.dates(grid).collect::<HashSet<_>>().len() * 2 <= layout.rows.len();
-        let is_list = repeats && has_word(name, "index contents toc notes readme metadata");
+        let is_list = repeats
+            && ["index", "contents", "toc", "notes", "readme", "metadata"].contains(&&*aliases::key(name));
         Ok(if layout.rows.len() < 3 || is_list { Self::Cover } else { Self::Table })
     }
 }

@@ -4,11 +4,9 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use crate::calendar::TwoDigitYears;
+use super::head::{DATE_WORDS, Head, is_text_date};
 use crate::formats::cell::aliases::{self, DateHint, Meaning};
-use crate::formats::cell::date_number::DateNumber;
-use crate::formats::cell::date_text::DateText;
-use crate::formats::cell::{is_digits, number, spread};
+use crate::formats::cell::{is_digits, number};
 use crate::formats::import::Options;
 use crate::formats::import::grid::Grid;
 use crate::formats::import::headings::{has_word, words};
@@ -33,12 +31,6 @@ const ATTRIBUTES: &str = "settl* expir* exp matur* pay* paid record ex exdate ex
     start* end* begin* open* close* next prev* last first from to local utc gmt recv received trade order \
     asof vintage realtime fixing reset roll high low peak trough fallig* verfall* echeance reglement venc* \
     liquid* scadenza 到期* 交割* 公告* 満期* 受渡*";
-const DATE_WORDS: &str = "date dates datetime time timestamp day dt datum fecha data 日期 日付";
-const HEAD_ROWS: usize = 40;
-
-pub fn is_text_date(cell: &str) -> bool {
-    DateText::new(cell).is_some()
-}
 
 /// What a heading says besides that it is over dates: the `BBB` of `BBB_date`.
 fn tag(name: &str) -> String {
@@ -65,99 +57,45 @@ fn is_attribute([(own, own_next), (first, first_next)]: [(&str, &str); 2]) -> bo
 
 impl Blocks {
     pub fn find(grid: &Grid, options: &Options) -> Option<Self> {
-        let from = options.header_row.map_or(0, |line| grid.rows_above(line + 1));
-        let is_dated = |cell: &str| {
-            is_text_date(cell) || options.date_style.as_ref().is_some_and(|style| style.read(cell).is_some())
-        };
-        let is_like = |cell: &str, is_named: bool| {
-            let mut kinds = DateNumber::ALL.iter().filter(|kind| is_named || **kind == DateNumber::Packed);
-            cell.len() >= 4 && kinds.any(|kind| kind.is_likely(cell, TwoDigitYears::Pivot(1950)))
-        };
-        let is_data = |&row: &usize| {
-            grid.cells(row).any(number::is_number)
-                && grid.cells(row).filter(|cell| !number::is_missing(cell)).count() > 1
-                && grid.cells(row).any(|cell| is_dated(cell) || is_like(cell, true))
-                && !grid.cells(row).any(|cell| aliases::date_hint(cell) == DateHint::Is)
-        };
-        let head = from..grid.rows().min(from + HEAD_ROWS);
-        let first = head.clone().find(is_data)?;
-        // A title may hold a date and a number too.
-        let is_header = |&row: &usize| grid.cells(row).any(|cell| aliases::date_hint(cell) == DateHint::Is);
-        let late_header = (0..head.end.min(first + 4)).find(is_header).filter(|&row| row > first);
-        let start = late_header.map_or(Some(first), |row| (row..head.end).find(is_data))?;
-        let width = (start.saturating_sub(1)..grid.rows().min(start + 4)).map(|row| grid.width(row)).max()?;
-        if width < 4 {
-            return None;
-        }
-        let names_dates =
-            |&row: &usize| grid.cells(row).any(|cell| aliases::date_hint(cell) != DateHint::None);
-        let header = match options.header_row {
-            Some(0) => None,
-            Some(_) => from.checked_sub(1),
-            None => (start.saturating_sub(3)..start).rev().find(names_dates).or(start.checked_sub(1)),
-        };
-        let name = |column: usize| header.map_or("", |row| grid.cell(row, column));
-
-        let rows = grid.rows() - start;
-        let sample: Vec<usize> =
-            (0..rows.min(3)).chain(spread(rows, 8)).chain([rows - 1]).map(|at| start + at).collect();
-        let is_mostly = |column: usize, test: &dyn Fn(&str) -> bool| {
-            let cells =
-                sample.iter().map(|&row| grid.cell(row, column)).filter(|cell| !number::is_missing(cell));
-            cells.clone().filter(|cell| test(cell)).count() * 2 > cells.count()
-        };
-        let holds_dates = |&column: &usize| {
-            let is_named = aliases::date_hint(name(column)) == DateHint::Is
-                || has_word(name(column), DATE_WORDS)
-                || has_word(name(column), "year month");
-            let is_date = |cell: &str| {
-                is_dated(cell) || ((is_named || name(column).is_empty()) && is_like(cell, is_named))
-            };
-            is_mostly(column, &is_date)
-                && (is_named || sample.iter().take(3).any(|&row| is_date(grid.cell(row, column))))
-        };
-        let dates: Vec<usize> = (0..width).filter(holds_dates).collect();
-        if dates.len() < 2 {
-            return None;
-        }
-        let is_blank = |column: usize| {
-            name(column).is_empty() && sample.iter().all(|&row| grid.cell(row, column).is_empty())
-        };
+        let head = Head::find(grid, options)?;
+        let dates = head.date_columns();
+        let &first = dates.first().filter(|_| dates.len() > 1)?;
         let has_numbers = |mut columns: Range<usize>| {
-            columns.any(|column| !dates.contains(&column) && is_mostly(column, &number::is_number))
+            columns.any(|column| !dates.contains(&column) && head.is_mostly(column, number::is_number))
         };
-
-        // A block's date may be its last column, or follow its symbol.
-        let mut own_dates = vec![dates[0]];
-        let is_attribute =
-            |date: usize| is_attribute([date, dates[0]].map(|date| (name(date), name(date + 1))));
+        let mut own_dates = vec![first];
         for &date in &dates[1..] {
-            if has_numbers(own_dates[own_dates.len() - 1] + 1..date) && !is_attribute(date) {
+            let names = [date, first].map(|date| (head.name(date), head.name(date + 1)));
+            if has_numbers(own_dates[own_dates.len() - 1] + 1..date) && !is_attribute(names) {
                 own_dates.push(date);
             }
         }
-        let are_last = !has_numbers(own_dates.last()? + 1..width);
-        if own_dates.len() < 2 || (are_last && !has_numbers(0..dates[0])) {
+
+        // A block's date may be its last column, or follow its symbol.
+        let are_last = !has_numbers(own_dates.last()? + 1..head.width);
+        if own_dates.len() < 2 || (are_last && !has_numbers(0..first)) {
             return None;
         }
-        let mut edges = vec![0];
-        for pair in own_dates.windows(2) {
-            let gap = (pair[0] + 1..pair[1])
-                .rfind(|&column| is_blank(column) && (are_last || has_numbers(pair[0] + 1..column)));
-            let has_lead = dates[0] > 0 && !name(0).is_empty() && name(pair[1] - dates[0]) == name(0);
-            edges.push(match gap {
-                Some(gap) if are_last || !has_numbers(gap..pair[1]) => gap + 1,
-                _ if are_last => pair[0] + 1,
-                _ if has_lead && pair[1] - dates[0] > pair[0] + 1 => pair[1] - dates[0],
-                _ => pair[1],
-            });
-        }
-        edges.push(width);
+        let edge = |pair: &[usize]| {
+            let (after, next) = (pair[0] + 1, pair[1]);
+            let gap = (after..next).rfind(|&gap| head.is_blank(gap) && (are_last || has_numbers(after..gap)));
+            let has_lead = first > 0 && !head.name(0).is_empty() && head.name(next - first) == head.name(0);
+            match gap {
+                Some(gap) if are_last || !has_numbers(gap..next) => gap + 1,
+                _ if are_last => after,
+                _ if has_lead && next - first > after => next - first,
+                _ => next,
+            }
+        };
+        let edges: Vec<usize> =
+            [0].into_iter().chain(own_dates.windows(2).map(edge)).chain([head.width]).collect();
+
         let blocks =
             edges.windows(2).zip(own_dates).map(|(edges, date)| Block { columns: edges[0]..edges[1], date });
-        let mut own = Self { blocks: blocks.collect(), start, header, is_evident: false };
-        own.is_evident =
-            own.blocks[1..].iter().all(|block| is_blank(block.columns.start - 1)) || own.have_own_names(grid);
+        let mut own =
+            Self { blocks: blocks.collect(), start: head.start, header: head.header, is_evident: false };
+        own.is_evident = own.blocks[1..].iter().all(|block| head.is_blank(block.columns.start - 1))
+            || own.have_own_names(grid);
         Some(own)
     }
 

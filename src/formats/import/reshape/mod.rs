@@ -3,6 +3,7 @@
 
 mod across;
 mod blocks;
+mod head;
 mod heading_row;
 mod series_rows;
 mod side_by_side;
@@ -13,7 +14,7 @@ use super::columns::Columns;
 use super::frame::Frame;
 use super::grid::Grid;
 use super::{Options, Reading};
-use crate::base::{Result, interrupt};
+use crate::base::{Error, Result, interrupt};
 use crate::formats::cell::spread;
 
 pub enum Shape {
@@ -40,7 +41,16 @@ impl Shape {
     }
 }
 
-/// The same for columns that are no text. `None` for an ordinary table.
+/// A table with its dates across has no rows of dates as it lies.
+pub(super) fn explained(error: Error, grid: &Grid, options: &Options) -> Error {
+    if options.keeps_shape && DateRow::find(grid, options).is_some() {
+        return error
+            .hint("the dates run across the columns, and 'Reshape', false keeps them from becoming rows");
+    }
+    error
+}
+
+/// Reads columns that are no text, if they are of such a shape. `None` for an ordinary table.
 pub(super) fn read_columns(columns: &Columns, reading: &mut Reading) -> Result<Option<Frame>> {
     let grid = |rows: &mut dyn Iterator<Item = usize>| -> Result<Grid> {
         let mut grid = Grid::new(None);

@@ -1,6 +1,7 @@
 //! Reads each block of columns as a table of its own, and joins them by date.
 
-use super::blocks::{Block, Blocks, is_text_date};
+use super::blocks::{Block, Blocks};
+use super::head::is_text_date;
 use crate::base::{Error, Result, Warnings, interrupt};
 use crate::formats::cell::date_style::DateStyle;
 use crate::formats::cell::number;
