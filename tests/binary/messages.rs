@@ -85,6 +85,7 @@ snapshots!(
     objects,
     tables,
     editions,
+    file_shapes,
     arrays_and_indices,
     maths,
     text,
