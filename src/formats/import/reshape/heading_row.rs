@@ -74,13 +74,16 @@ impl DateRow {
             let is_given = options.date_style.as_ref().is_some_and(|style| style.read(cell).is_some());
             if is_given { Some(Cow::Borrowed(cell)) } else { headings::date(cell) }
         };
+        let first = grid.cells(row).position(|cell| date(cell).is_some())?;
+        // Numbers that are no dates show a row of data.
+        let others = grid.cells(row).skip(first).filter(|cell| !cell.is_empty() && date(cell).is_none());
+        if others.clone().any(number::is_number) {
+            return None;
+        }
         let found =
             grid.cells(row).enumerate().filter_map(|(column, cell)| Some((column, date(cell)?.into())));
         let mut own = Self { row, start: row + 1, shift: 0, dates: found.collect(), groups: None };
-        let first = own.dates.first()?.0;
-        // Numbers that are no dates show a row of data.
-        let others = grid.cells(row).skip(first).filter(|cell| !cell.is_empty() && date(cell).is_none());
-        if others.clone().any(number::is_number) || others.count() > own.dates.len() {
+        if others.count() > own.dates.len() {
             return None;
         }
         if first == 0 && grid.delimiter.is_some() && grid.width(row) + 1 == grid.width(row + 1) {
