@@ -62,6 +62,13 @@ pub fn counts_within(columns: &Columns, keys: &[usize], column: usize) -> Option
     ((up == 0) != (down == 0)).then_some((*values.iter().min()?, *values.iter().max()?))
 }
 
+/// Whether a column starts at 1 or above, and within a year moves only by one at a time.
+fn cycles_within(columns: &Columns, year: usize, column: usize) -> bool {
+    let value = |row| whole(&(columns.cell)(row, column)).unwrap_or(0);
+    matches!(counts_within(columns, &[year], column), Some((1.., _)))
+        && repeating_rows(columns, &[year]).into_iter().all(|row| value(row).abs_diff(value(row - 1)) <= 1)
+}
+
 /// The year in which a fiscal year ends.
 fn last_year(label: &str) -> Option<i32> {
     let text = format!("FY{}", label.replace("FY", ""));
@@ -129,6 +136,15 @@ impl DateParts {
             .or_else(|| by_name(Meaning::HalfYear, Length::HalfYear))
             .or_else(|| {
                 (0..columns.names.len()).find_map(|column| Self::by_labels(columns, year, column, is_fiscal))
+            })
+            .or_else(|| {
+                // Such as `quarter_num`. Unlike `sales per week`, it counts up within each year.
+                (0..columns.names.len()).find_map(|column| {
+                    let unit =
+                        aliases::named_length(&columns.names[column]).filter(|&unit| unit < Length::Year)?;
+                    let parts = Self { is_fiscal, ..Self::new(column, unit, None) };
+                    (cycles_within(columns, year, column) && parts.fits(columns, year)).then_some(parts)
+                })
             })
             .or_else(|| Self::by_counting(columns, year).map(|parts| Self { is_fiscal, ..parts }))
     }
