@@ -129,11 +129,11 @@ impl Interpreter {
     }
 }
 
-/// Whether a builtin itself found fault with its arguments, or took a field of one for an option.
+/// Whether a builtin itself found fault with its arguments, or took a field of one for a chart's property.
 fn is_refusal(error: &Error, arguments: &[Value]) -> bool {
     let is_named = |name| error.message().contains(&words::quoted(name));
-    let names_field =
-        arguments.iter().any(|own| matches!(own, Value::Struct(fields) if fields.names().any(is_named)));
+    let names_field = error.id() == "fts:chart:property"
+        && arguments.iter().any(|own| matches!(own, Value::Struct(fields) if fields.names().any(is_named)));
     error.trace().is_empty()
         && !error.is_verbatim()
         && (error.id().starts_with("fts:argument:") || names_field)
