@@ -31,7 +31,8 @@ impl Frame {
         let stamps: Vec<_> = frames.iter().flat_map(|frame| &frame.stamps).copied().collect();
         let codes = (0..).zip(&frames).flat_map(|(code, frame)| vec![code; frame.stamps.len()]).collect();
         let tables = Labels::coded(titles, codes);
-        let placement = TimeOrder::of(&stamps)?.place(&stamps, Some(&tables), Duplicates::Keep, false)?;
+        let placement =
+            TimeOrder::of(&stamps)?.place(&stamps, Some(&tables), Duplicates::Keep, false, &[])?;
         limits::room_for::<f64>(placement.stamps.len(), originals.len())?;
 
         let mut seen = HashSet::new();

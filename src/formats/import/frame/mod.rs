@@ -127,13 +127,37 @@ impl Frame {
         let keeps_all = kind != Kind::Periodic || has_keys_left || self.stored.is_some();
         let usual = if keeps_all { Duplicates::Keep } else { Duplicates::Last };
         let rule = reading.options.duplicates.unwrap_or(usual);
-        let runs_back = rule == Duplicates::Keep && order.repeats > 0 && self.runs_back(&order);
+        let twice = self.repeated_hour(&order, series.as_ref(), kind, reading);
+        let runs_back =
+            (rule == Duplicates::Keep || !twice.is_empty()) && order.repeats > 0 && self.runs_back(&order);
         let originals = self.names.clone();
         if self.stored.is_none() {
             self.names = price_names::assign(&originals, &self.columns);
         }
-        self.put_in_order(&order, series.as_ref(), rule, runs_back, reading)?;
+        self.put_in_order(&order, series.as_ref(), rule, runs_back, &twice, reading)?;
         Ok(originals.iter().cycle().take(self.columns.len()).cloned().collect())
+    }
+
+    /// The times that a clock with no zone shows twice in autumn. They are no slip, so they stay, with a warning.
+    fn repeated_hour(
+        &self,
+        order: &TimeOrder,
+        series: Option<&Labels>,
+        kind: Kind,
+        reading: &mut Reading,
+    ) -> Vec<Timestamp> {
+        let is_in_doubt = matches!(self.clock, Clock::Plain) && kind != Kind::Ticks && self.stored.is_none();
+        if order.repeats == 0 || !is_in_doubt || reading.options.duplicates.is_some() {
+            return Vec::new();
+        }
+        let twice = order.in_repeated_hour(&self.stamps, series);
+        if let Some(first) = twice.first() {
+            let message = format!(
+                "{first} comes twice, as when the clocks go back; both rows are kept, and 'TimeZone' tells them apart"
+            );
+            reading.warn("fts:file:timeZone", message);
+        }
+        twice
     }
 
     fn note_skipped(&mut self, reading: &mut Reading) -> Result<()> {
@@ -193,6 +217,7 @@ impl Frame {
         series: Option<&Labels>,
         rule: Duplicates,
         runs_back: bool,
+        twice: &[Timestamp],
         reading: &mut Reading,
     ) -> Result<()> {
         if series.is_none() && order.is_ascending() && (order.repeats == 0 || rule == Duplicates::Keep) {
@@ -203,7 +228,7 @@ impl Frame {
             self.columns.iter_mut().for_each(|values| values.reverse());
             return Ok(());
         }
-        let placement = order.place(&self.stamps, series, rule, runs_back)?;
+        let placement = order.place(&self.stamps, series, rule, runs_back, twice)?;
         placement.account(&self.clock, reading)?;
 
         let (rows, width) = (placement.stamps.len(), self.columns.len());

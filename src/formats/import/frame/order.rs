@@ -1,7 +1,7 @@
 //! The rows of a file in order of time, and what becomes of those that share a time.
 
 use crate::base::{Error, Result, interrupt};
-use crate::calendar::Timestamp;
+use crate::calendar::{Timestamp, Weekday};
 use crate::formats::import::labels::Labels;
 use crate::formats::import::{Duplicates, Reading};
 use crate::numeric::order;
@@ -90,18 +90,28 @@ impl TimeOrder {
             .count())
     }
 
+    /// The times, ascending, at which a series has a second row in an hour that autumn may repeat.
+    pub fn in_repeated_hour(&self, stamps: &[Timestamp], series: Option<&Labels>) -> Vec<Timestamp> {
+        let mut latest = vec![None; series.map_or(1, |series| series.texts.len())];
+        let rows = (0..self.len).map(|rank| self.row(rank)).filter(|&row| may_come_twice(stamps[row]));
+        let again = rows.filter(|&row| {
+            let code = series.map_or(0, |series| series.codes[row] as usize);
+            latest[code].replace(stamps[row]) == Some(stamps[row])
+        });
+        again.map(|row| stamps[row]).collect()
+    }
+
     /// Rows of different series share a row of the result where they share a time. Where repeats are
     /// kept, so do the second rows of each series at that time, and so on. `runs_back` counts them
-    /// from the end of the file.
+    /// from the end of the file. At the ascending times `twice`, repeats are kept whatever the rule.
     pub fn place(
         &self,
         stamps: &[Timestamp],
         series: Option<&Labels>,
         rule: Duplicates,
         runs_back: bool,
+        twice: &[Timestamp],
     ) -> Result<Placement> {
-        let keeps_all = rule == Duplicates::Keep;
-        let starts_at_last = if keeps_all { runs_back } else { rule == Duplicates::Last };
         let code = |row: usize| series.map_or(0, |series| series.codes[row] as usize);
         let mut counts = vec![0; series.map_or(1, |series| series.texts.len())];
         let mut result = Placement { stamps: Vec::new(), places: vec![None; self.len], dropped: Vec::new() };
@@ -111,6 +121,8 @@ impl TimeOrder {
             interrupt::check()?;
             let (stamp, first_place) = (stamps[self.row(start)], result.stamps.len());
             let end = (start..self.len).find(|&rank| stamps[self.row(rank)] != stamp).unwrap_or(self.len);
+            let keeps_all = rule == Duplicates::Keep || twice.binary_search(&stamp).is_ok();
+            let starts_at_last = if keeps_all { runs_back } else { rule == Duplicates::Last };
             for rank in start..end {
                 let row = self.row(if starts_at_last { start + end - 1 - rank } else { rank });
                 let earlier = counts[code(row)];
@@ -129,6 +141,13 @@ impl TimeOrder {
         }
         Ok(result)
     }
+}
+
+/// Whether a clock time lies in the small hours of a Sunday on which clocks go back, in either hemisphere.
+fn may_come_twice(stamp: Timestamp) -> bool {
+    (Timestamp::HOUR..=4 * Timestamp::HOUR).contains(&stamp.time_of_day())
+        && stamp.weekday() == Weekday::Sunday
+        && matches!((stamp.civil().month, stamp.civil().day), (9, 24..) | (3 | 10, 25..) | (4 | 11, ..=7))
 }
 
 impl Placement {
