@@ -216,7 +216,9 @@ fn lookfor(interp: &mut Interpreter, args: &mut Args) -> Result<Outputs> {
     let screen = interp.host.screen().filter(|_| args.wanted() == 0);
     let mut rows_left =
         screen.map_or(usize::MAX, |screen| screen.rows.saturating_sub(SPARE_ROWS).max(SPARE_ROWS));
-    let entries = found.iter().map(|builtin| listing([summary(builtin)].into_iter(), width(interp)));
+    // A function stands for the methods of its name.
+    let general = found.iter().map(|&own| interp.builtin(own.name).unwrap_or(own));
+    let entries = general.map(|builtin| listing([summary(builtin)].into_iter(), width(interp)));
     let fits =
         |entry: &String| rows_left.checked_sub(entry.lines().count()).map(|left| rows_left = left).is_some();
     let shown = Vec::from_iter(entries.take_while(fits));
