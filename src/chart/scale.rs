@@ -111,8 +111,10 @@ impl Scale {
     /// The fraction of `xs[i]`, without a search where `xs` is the scale's own rows.
     #[inline]
     pub fn fraction_at(&self, xs: &[f64], i: usize) -> f64 {
+        let follows =
+            |rows: &[f64]| rows[i - 1] == xs[i - 1] && (xs[i - 1] != xs[i] || rows.len() == xs.len());
         match &self.warp {
-            Warp::Rows(rows) if rows.get(i) == Some(&xs[i]) && (i == 0 || rows[i - 1] == xs[i - 1]) => {
+            Warp::Rows(rows) if rows.get(i) == Some(&xs[i]) && (i == 0 || follows(rows)) => {
                 self.of_warped(i as f64)
             }
             // Points that share a time take its rows in turn.

@@ -76,7 +76,7 @@ fn take_benchmark(given: Value) -> Result<Rc<Series>> {
     let close = ["AdjClose", "Close"].into_iter().find_map(|name| series.column_in_any_case(name));
     let chosen =
         close.map_or_else(|| Ok(Series::clone(&series)), |close| series.with_columns(vec![close.clone()]));
-    one_column(chosen?.into(), "'Benchmark'").map_err(|error| match error.id().starts_with("fts:prices") {
+    one_column(chosen?.into(), "'Benchmark'").map_err(|error| match error.id().starts_with("fts:prices:") {
         true => error.within("'Benchmark' takes prices"),
         false => error,
     })

@@ -79,6 +79,10 @@ impl RowTimes {
         if let Origin::Stepped(both) = self.origin.as_deref()? { Some(both) } else { None }
     }
 
+    pub fn are_of_series(&self) -> bool {
+        matches!(self.origin.as_deref(), Some(Origin::Series(_)))
+    }
+
     /// That of the series whose times these are.
     pub fn frequency(&self) -> Frequency {
         if let Some(Origin::Series(freq)) = self.origin.as_deref() { *freq } else { Frequency::Unknown }

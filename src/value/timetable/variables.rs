@@ -2,14 +2,22 @@
 
 use crate::base::Result;
 use crate::calendar::Timestamp;
+use crate::series::Order;
 use crate::value::{
     Array, Coded, Matrix, Meaning, Table, Value, Variable, concat, duration_code, duration_millis,
 };
 
 impl Table {
-    /// From the earliest row to the latest, where this is a timetable. Rows of one time keep their order.
+    /// From the earliest row to the latest, where this is a timetable. Rows of one time keep
+    /// their order, as in MATLAB, unless they were a series' trades that ran newest first.
     pub fn in_time_order(&self) -> Result<Self> {
         match self.times() {
+            Some(times) if times.index()?.order() == Order::Falling && !times.are_of_series() => {
+                let (index, rows) = (times.index()?, Vec::from_iter(0..self.height()));
+                self.take(&Vec::from_iter(
+                    rows.chunk_by(|&a, &b| index[a] == index[b]).rev().flatten().copied(),
+                ))
+            }
             Some(times) if let Some(rows) = times.index()?.time_order() => self.take(rows),
             _ => Ok(self.clone()),
         }
