@@ -97,10 +97,8 @@ fn doubt(series: &Series, roles: &Roles) -> Option<Error> {
     }
     let names: Vec<&str> = series.names().collect();
     let has = |usual| !roles::best_named(&names, usual).is_empty();
-    if has(roles::SIZES)
-        && (has("price") && series.index().is_intraday()
-            || has(roles::PRICES) && series.index().holds_trades())
-    {
+    let are_priced = || has("price") || has(roles::PRICES) && series.index().holds_trades();
+    if series.index().is_intraday() && has(roles::SIZES) && are_priced() {
         let message = "these rows look like trades, of which tobars keeps the last price; tickbars gives open, high, low and close";
         return Some(Error::new("fts:series:tradesAsBars", message));
     }

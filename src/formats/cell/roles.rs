@@ -1,9 +1,9 @@
 //! What a column is to a bar or a trade, judged by the words of its name.
 
 use std::collections::HashMap;
+use std::sync::LazyLock;
 
 use super::aliases::{self, Meaning};
-use super::names::fold;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -59,8 +59,15 @@ const LEVELS: &str = "prev previous prior yesterday week wk year yr 52 24 24h cu
 /// Before a volume's word they say the same.
 const QUOTES: &str = "bid ask offer best market";
 
+static BY_WORD: LazyLock<HashMap<String, Role>> = LazyLock::new(|| {
+    let each = |(role, words): (Role, &'static str)| {
+        words.split_whitespace().map(move |word| (aliases::key(word), role))
+    };
+    WORDS.into_iter().flat_map(each).collect()
+});
+
 fn is_among(list: &str, word: &str) -> bool {
-    list.split_whitespace().any(|own| fold(own) == word)
+    list.split_whitespace().any(|own| own == word)
 }
 
 /// `VIXHigh_2` is `VIX`, `High` and `2`.
@@ -85,10 +92,9 @@ pub fn words_of(name: &str) -> Vec<&str> {
 /// The role of a word or a whole name, and whether that could mean something else.
 fn role_of_word(word: &str) -> Option<(Role, bool)> {
     let key = aliases::key(word);
-    let listed = WORDS.iter().find(|(_, words)| is_among(words, &key));
     let is_vague =
         key.chars().count() < 4 && !matches!(&*key, "qty" | "div") || key == "size" || key == "amount";
-    listed.map(|&(role, _)| (role, is_vague)).or_else(|| {
+    BY_WORD.get(&key).map(|&role| (role, is_vague)).or_else(|| {
         let alias = aliases::find(word)?;
         let role = match alias.meaning {
             Meaning::Price("Open") => Role::Open,
@@ -239,6 +245,8 @@ mod tests {
             "DAXEröffnung DAXHoch DAXTief DAXSchluss",
             "Açılış Yüksek Düşük Şimdi",
             "Öppen Högst Lägst Senaste",
+            "MởCửa CaoNhất ThấpNhất ĐóngCửa",
+            "Άνοιγμα Υψηλό Χαμηλό Τελευταία",
             "o h l c",
         ] {
             assert_eq!(letters(names), "OHLC", "{names}");
