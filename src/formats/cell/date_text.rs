@@ -33,7 +33,10 @@ impl<'a> DateText<'a> {
         if let Some(shape) = iso_day(text) {
             return Some(Self { shape, time: "", is_rare: false });
         }
-        if text.len() > 100 || !text.starts_with(|c: char| c.is_alphanumeric() || !c.is_ascii()) {
+        // Most cells of a sample are prices, and planning would try every shape on each.
+        let is_number = text.splitn(2, '.').all(is_digits);
+        if is_number || text.len() > 100 || !text.starts_with(|c: char| c.is_alphanumeric() || !c.is_ascii())
+        {
             return None;
         }
         let (date, time) = split_time(text);
